@@ -1,0 +1,3 @@
+"""Block instruments for the Raspberry Pi Pico."""
+
+VERSION = "0.1.0"

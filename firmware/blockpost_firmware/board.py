@@ -1,0 +1,113 @@
+"""The scan: read the pins, let the instruments decide, store, and then act."""
+
+from .console.commands import Commands
+from .console.events import EventLog
+from .console.remote import Remote
+from .pins.contacts import Contacts
+from .pins.gate import Gate
+from .timers import LONGEST_WAIT_MS, Timer, Timers
+from .watchdog import Watchdog
+from .wired_instrument import WiredInstrument
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_LONGEST_WRITE_DELAY_MS = 500
+_REFRESH_MS = 250
+
+
+class Board:
+    def __init__(
+        self,
+        config: "dict[str, Any]",
+        gate: Gate,
+        contacts: Contacts,
+        watchdog: Watchdog,
+        log: EventLog,
+        commands: Commands,
+    ) -> None:
+        self._gate = gate
+        self._contacts = contacts
+        self._feed_watchdog = watchdog.feed
+        self._link = commands.link
+        self._timers = timers = Timers()
+        self._unsettled: list[WiredInstrument] = []
+        instruments = []
+        for part in config["instruments"]:
+            watchdog.feed()
+            instruments.append(WiredInstrument(part, gate, contacts, timers, log, self._unsettled))
+        self._readers = [reader for wired in instruments for reader in wired.readers]
+        self._lines = [wired.line for wired in instruments if wired.line]
+        self._write_overdue = False
+        self._write_delay = Timer(timers, self._stop_waiting)
+        self._refresh = Timer(timers, self._refresh_chain)
+        self._refresh_chain()
+        gate.report_rest = lambda pin: log.add("resting", pin)
+        commands.instruments = instruments
+        if config["remote"]:
+            commands.remote = Remote(timers, instruments)
+
+    def scan(self) -> int:
+        """Returns the ms for which nothing will happen unless a pin or the console changes.
+
+        With nothing to do, it allocates nothing.
+        """
+        self._feed_watchdog()
+        contacts = self._contacts
+        moving = contacts.sample()
+        if contacts.changed:
+            contacts.changed = False
+            for reader in self._readers:
+                reader.refresh()
+        busy = moving
+        for line in self._lines:
+            if line.sample():
+                busy = True
+        wait_ms = self._timers.run() if self._timers.running else LONGEST_WAIT_MS
+        if self._gate.timers.running:
+            wait_ms = min(wait_ms, self._gate.timers.run())
+        if self._unsettled:
+            self._settle()
+            return 1
+        return 1 if self._link.service() or busy else wait_ms
+
+    def _settle(self) -> None:
+        batch = self._unsettled[:]
+        self._unsettled.clear()
+        stale = []
+        for wired in batch:
+            if wired.record.is_stale():
+                stale.append(wired)
+                wired.show(stored=False)
+            else:
+                wired.show(stored=True)
+        if not stale:
+            return
+        if self._may_stall():
+            self._feed_watchdog()
+            stale[0].record.save()
+            stale.pop(0).show(stored=True)
+        self._unsettled.extend([wired for wired in stale if wired not in self._unsettled])
+
+    def _may_stall(self) -> bool:
+        """A write stops the processor, so it waits for a moment when that does no harm."""
+        coils = self._gate.coils_at_risk()
+        if not self._write_overdue and (coils or any(x.needs_watching() for x in self._lines)):
+            if not self._write_delay.running:
+                self._write_delay.start(_LONGEST_WRITE_DELAY_MS)
+            return False
+        for coil in coils:
+            coil.cut()
+        self._write_delay.stop()
+        self._write_overdue = False
+        return True
+
+    def _stop_waiting(self) -> None:
+        self._write_overdue = True
+
+    def _refresh_chain(self) -> None:
+        """A spike on the latch wire must not leave wrong outputs standing."""
+        if self._gate.chain:
+            self._gate.chain.write()
+            self._refresh.start(_REFRESH_MS)

@@ -1,0 +1,1 @@
+"""The USB console; docs/console.md gives its protocol."""

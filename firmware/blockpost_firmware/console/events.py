@@ -1,0 +1,45 @@
+"""The board's most recent events. They become text only when the console has time for them."""
+
+import json
+from time import ticks_ms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+KEPT_EVENTS = 256
+
+_FIELDS = {
+    "started": ("cause",),
+    "halted": ("reason",),
+    "change": ("port", "value"),
+    "code": ("instrument", "code", "held", "meaning"),
+    "fault": ("instrument", "reason"),
+    "cleared": ("instrument", "reason"),
+    "seal": ("instrument", "key", "count"),
+    "resting": ("pin",),
+}
+
+
+def json_line(pairs: "Any") -> str:
+    """Unlike a MicroPython dict, this keeps the fields in order."""
+    return "{%s}\r\n" % ",".join(['"%s":%s' % (name, json.dumps(value)) for name, value in pairs])
+
+
+class EventLog:
+    def __init__(self) -> None:
+        self._ring: list[Any] = [None] * KEPT_EVENTS
+        self.count = 0  # also the number that the next event will get
+
+    def add(self, kind: str, *values: "Any") -> None:
+        self._ring[self.count % KEPT_EVENTS] = (kind, ticks_ms(), values)
+        self.count += 1
+
+    def oldest(self) -> int:
+        return max(0, self.count - KEPT_EVENTS)
+
+    def fields(self, number: int) -> "list[tuple[str, Any]]":
+        kind, time_ms, values = self._ring[number % KEPT_EVENTS]
+        pairs = [("event", kind), ("n", number), ("ms", time_ms)]
+        pairs.extend(zip(_FIELDS[kind], values))
+        return pairs

@@ -1,0 +1,113 @@
+"""Moves the console's bytes, a few in each scan, and never waits for the host."""
+
+import select
+import sys
+from time import ticks_diff, ticks_us
+
+from .events import EventLog, json_line
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+LONGEST_COMMAND = 120
+_BUDGET_US = 300
+_MOST_BYTES_READ = 64
+_BACKSPACES = (8, 127)
+
+
+class Link:
+    def __init__(self, log: EventLog, answer: "Callable[[bytes], Iterator[Any]]") -> None:
+        self._log = log
+        self._answer = answer
+        self._stdin: Any = sys.stdin.buffer
+        self._stdout: Any = sys.stdout.buffer
+        self._readable = select.poll()
+        self._readable.register(sys.stdin, select.POLLIN)
+        self._writable = select.poll()
+        self._writable.register(sys.stdout, select.POLLOUT)
+        self._byte = bytearray(1)
+        self._command = bytearray()
+        self._reply: Iterator[Any] | None = None
+        self._text = b""
+        self._written = 0
+        self._next_event = 0
+        self.dropped = 0
+
+    def service(self) -> bool:
+        """True if there was work, so that there may be more."""
+        wrote = False
+        if self._text or self._reply or self._next_event != self._log.count:
+            wrote = self._write()
+        # A command waits in the USB buffer until the one before it has been answered.
+        if not self._reply:
+            for _ in self._readable.ipoll(0):
+                self._read()
+                return True
+        return wrote
+
+    def _write(self) -> bool:
+        began = ticks_us()
+        wrote = False
+        byte = self._byte
+        while ticks_diff(ticks_us(), began) < _BUDGET_US:
+            if not self._text:
+                fields = self._next_fields()
+                if fields is None:
+                    break
+                self._text = json_line(fields).encode()
+                self._written = 0
+                wrote = True
+                continue
+            # Room is promised for one byte only, and a write without room waits half a second.
+            for _ in self._writable.ipoll(0):
+                break
+            else:
+                break
+            byte[0] = self._text[self._written]
+            self._stdout.write(byte)
+            wrote = True
+            self._written += 1
+            if self._written == len(self._text):
+                self._text = b""
+        return wrote
+
+    def _next_fields(self) -> "Any":
+        lost = self._log.oldest() - self._next_event
+        if lost > 0:
+            self._next_event += lost
+            self.dropped += lost
+            return (("event", "dropped"), ("count", lost))
+        if self._next_event != self._log.count:
+            self._next_event += 1
+            return self._log.fields(self._next_event - 1)
+        if self._reply:
+            for fields in self._reply:
+                return fields
+            self._reply = None
+        return None
+
+    def _read(self) -> None:
+        began = ticks_us()
+        for _ in range(_MOST_BYTES_READ):
+            self._stdin.readinto(self._byte)
+            self._take(self._byte[0])
+            if self._reply or ticks_diff(ticks_us(), began) >= _BUDGET_US:
+                return
+            for _ready in self._readable.ipoll(0):
+                break
+            else:
+                return
+
+    def _take(self, byte: int) -> None:
+        if byte in (10, 13):
+            if self._command:
+                self._reply = self._answer(bytes(self._command))
+                self._command = bytearray()
+        elif len(self._command) > LONGEST_COMMAND:
+            pass  # one byte over is enough to get it refused
+        elif byte in _BACKSPACES:
+            self._command = self._command[:-1]
+        else:
+            self._command.append(byte)

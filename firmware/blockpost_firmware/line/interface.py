@@ -1,0 +1,122 @@
+"""Works the line interface: battery, polarity and level out, measured current in."""
+
+from machine import ADC, Pin
+
+from ..instruments.one_wire import HELD_TOO_LONG
+from ..pins.gate import Gate
+from ..timers import Timer, Timers
+from .bands import is_reduced
+from .receiver import Receiver
+from .sender import SendCheck
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+# The line stays open this long after a beat, so that its own dying current rings no bell.
+_RECOVER_MS = 4
+_MID_SCALE = 0x8000
+
+
+class Line:
+    def __init__(
+        self,
+        gate: Gate,
+        timers: Timers,
+        config: "dict[str, Any]",
+        currents_ma: "tuple[int, ...]",
+        deliver: "Callable[[str, Any], None]",
+    ) -> None:
+        pins = config["pins"]
+        self._battery = gate.terminals[pins["line_send"]]
+        self._negative = gate.terminals[pins["line_negative"]]
+        self._reduced = gate.terminals.get(pins.get("line_reduced"))
+        self._listen = gate.terminals[pins["line_listen"]]
+        self._read_adc = ADC(Pin(int(pins["line_sense"][2:]))).read_u16
+        self._swapped: bool = config["swap_polarity"]
+        self._full_scale_ma: int = config["full_scale_ma"] * (-1 if self._swapped else 1)
+        self._reduced_ma = [ma for ma in currents_ma if is_reduced(ma, currents_ma)]
+        self._deliver = deliver
+        self._receiver = Receiver(currents_ma, config["qualify_ms"], deliver)
+        self._check = SendCheck(config["far_qualify_ms"])
+        self._recovery = Timer(timers, self._switch)
+        self._sending_ma = 0
+        self._wanted_ma = 0
+        self._wants_to_listen = False
+        self._given_up = False
+
+    def ask(self, send_ma: int, listen: bool) -> None:
+        if send_ma == self._wanted_ma and listen == self._wants_to_listen:
+            return
+        if self._given_up and send_ma != self._wanted_ma:
+            self._given_up = False
+            self._deliver("line_trouble", None)
+        self._wanted_ma = send_ma
+        self._wants_to_listen = listen
+        self._switch()
+
+    def restrict(self, send_ma: int, listen: bool) -> None:
+        """Like `ask`, but start nothing new."""
+        self.ask(send_ma if send_ma == self._wanted_ma else 0, listen)
+
+    def needs_watching(self) -> bool:
+        """True while a flash write would leave a doubtful current on the line."""
+        return bool(self._sending_ma) and not self._check.proved
+
+    def sample(self) -> bool:
+        """Measure once. True if the next reading is needed in a millisecond."""
+        incoming_ma = (self._read_adc() - _MID_SCALE) * self._full_scale_ma >> 15
+        if self._sending_ma:
+            return self._watch(-incoming_ma)
+        receiver = self._receiver
+        if receiver.idle and -receiver.quiet_ma < incoming_ma < receiver.quiet_ma:
+            return False
+        return self._listen.on and receiver.sample(incoming_ma)
+
+    def _watch(self, sent_ma: int) -> bool:
+        check = self._check
+        was_proved = check.proved
+        trouble = check.sample(sent_ma) if self._battery.on else HELD_TOO_LONG
+        if trouble:
+            # A new beat that was asked for meanwhile gets its own chance.
+            self._given_up = self._wanted_ma == self._sending_ma
+            self._stop()
+            self._deliver("line_trouble", trouble)
+            return True
+        if check.proved and not was_proved:
+            self._deliver("sent_ma", self._sending_ma)
+        if self._wanted_ma != self._sending_ma:
+            self._switch()
+            return True
+        return not (check.proved and check.in_band)
+
+    def _switch(self) -> None:
+        if self._sending_ma:
+            if self._wanted_ma != self._sending_ma and self._check.may_stop():
+                self._stop()
+        elif not self._recovery.running:
+            listen = self._wants_to_listen and not self._wanted_ma
+            self._listen.set(listen)
+            if self._wanted_ma and not self._given_up:
+                self._start()
+            if not listen:
+                self._receiver.drop()
+
+    def _start(self) -> None:
+        self._sending_ma = self._wanted_ma
+        self._negative.set((self._sending_ma < 0) != self._swapped)
+        if self._reduced:
+            self._reduced.set(self._sending_ma in self._reduced_ma)
+        self._battery.set(True)
+        self._check.begin(self._sending_ma)
+
+    def _stop(self) -> None:
+        self._battery.set(False)
+        self._negative.set(False)
+        if self._reduced:
+            self._reduced.set(False)
+        self._sending_ma = 0
+        self._recovery.start(_RECOVER_MS)
+        if self._check.proved:
+            self._deliver("sent_ma", 0)

@@ -1,0 +1,106 @@
+"""Tells what is coming in on the line."""
+
+from time import ticks_diff, ticks_ms
+
+from . import bands
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_SCANS_TO_RING = 2
+_GONE_MS = 8  # a shorter dip, such as a surge makes, does not end a beat
+_DRIFT_MA = 8  # a reduced current that moves further than this is still rising or decaying
+_NO_CEILING_MA = 10_000
+
+
+class Receiver:
+    def __init__(
+        self, currents_ma: "tuple[int, ...]", qualify_ms: int, deliver: "Callable[[str, Any], None]"
+    ) -> None:
+        self._deliver = deliver
+        self._qualify_ms = qualify_ms
+        self._reduced = [ma for ma in currents_ma if bands.is_reduced(ma, currents_ma)]
+        self._bands = []
+        for ma in currents_ma:
+            high = abs(ma) * bands.REDUCED_HIGH // 100 if ma in self._reduced else _NO_CEILING_MA
+            self._bands.append((ma, abs(ma) * bands.RECEIVE_LOW // 100, high))
+        weakest_ma = min(abs(ma) for ma in currents_ma)
+        self._ring_ma = weakest_ma * bands.BELL_ON // 100
+        self.quiet_ma = weakest_ma * bands.BELL_OFF // 100
+        self.idle = True
+        self._arriving = False
+        self._strong_scans = 0
+        self._received_ma = 0
+        self._beat_was_read = False
+        self._candidate_ma = 0
+        self._anchor_ma = 0
+        self._scanned = self._candidate_since = self._last_current = ticks_ms()
+
+    def sample(self, measured_ma: int) -> bool:
+        """Take one reading. True if the next one is needed in a millisecond."""
+        now = ticks_ms()
+        size_ma = abs(measured_ma)
+        # Readings may be rare while nothing changes, so a change is timed from when it is seen.
+        if self.idle or ticks_diff(now, self._scanned) > bands.LONGEST_GAP_MS:
+            self._candidate_since = self._last_current = now
+        self._scanned = now
+        self.idle = False
+        if size_ma >= self.quiet_ma:
+            self._last_current = now
+        elif not self._arriving or ticks_diff(now, self._last_current) >= _GONE_MS:
+            self.drop()
+            return False
+        if not self._arriving:
+            self._strong_scans = self._strong_scans + 1 if size_ma >= self._ring_ma else 0
+            if self._strong_scans < _SCANS_TO_RING:
+                return self._strong_scans > 0
+            self._arriving = True
+            self._candidate_since = now
+            self._deliver("arriving", True)
+        return self._qualify(measured_ma) or size_ma < self.quiet_ma
+
+    def drop(self) -> None:
+        """The current has gone, or the receiver has been taken off the line."""
+        self.idle = True
+        self._strong_scans = 0
+        self._candidate_ma = 0
+        self._beat_was_read = False
+        self._report(0)
+        if self._arriving:
+            self._arriving = False
+            self._deliver("arriving", False)
+
+    def _classify(self, measured_ma: int) -> int:
+        for nominal_ma, low_ma, high_ma in self._bands:
+            if low_ma <= (measured_ma if nominal_ma > 0 else -measured_ma) <= high_ma:
+                return nominal_ma
+        return 0
+
+    def _qualify(self, measured_ma: int) -> bool:
+        found_ma = self._classify(measured_ma)
+        reduced = found_ma in self._reduced
+        if reduced and self._beat_was_read and found_ma != self._received_ma:
+            found_ma = 0  # the tail of a full current
+        if found_ma != self._candidate_ma or (
+            reduced and abs(measured_ma - self._anchor_ma) > _DRIFT_MA
+        ):
+            self._candidate_ma = found_ma
+            self._anchor_ma = measured_ma
+            self._candidate_since = self._scanned
+        if found_ma == self._received_ma:
+            return False
+        steady_ms = ticks_diff(self._scanned, self._candidate_since)
+        needed_ms = max(self._qualify_ms, bands.SHORTEST_STEADY_MS if reduced else 0)
+        if found_ma and steady_ms >= needed_ms:
+            self._beat_was_read = True
+            self._report(found_ma)
+        elif steady_ms >= _GONE_MS:
+            self._report(0)
+        return True
+
+    def _report(self, received_ma: int) -> None:
+        if received_ma != self._received_ma:
+            self._received_ma = received_ma
+            self._deliver("received_ma", received_ma)

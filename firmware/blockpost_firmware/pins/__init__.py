@@ -1,0 +1,1 @@
+"""Everything between a port's value and the level on a pin."""

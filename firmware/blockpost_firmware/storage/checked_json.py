@@ -1,0 +1,36 @@
+"""JSON with a checksum: {"crc":"<8 hex digits>","data":<the bytes that it covers>}."""
+
+import json
+from binascii import crc32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_HEAD = '{"crc":"%08x","data":'
+_HEAD_BYTES = 25
+
+
+def pack(data: "dict[str, Any]") -> bytes:
+    body = json.dumps(data).encode()
+    return (_HEAD % crc32(body)).encode() + body + b"}"
+
+
+def unpack(packed: bytes, known_format: int) -> "dict[str, Any]":
+    """Raises ValueError with the end of a sentence that begins "the file is"."""
+    body = packed[_HEAD_BYTES:-1]
+    if packed[:_HEAD_BYTES] != (_HEAD % crc32(body)).encode():
+        raise ValueError("damaged")
+    data = json.loads(body)
+    if not isinstance(data, dict) or data.get("format") != known_format:
+        raise ValueError("in a format that this firmware does not know")
+    return data
+
+
+def read(path: str, known_format: int) -> "dict[str, Any]":
+    try:
+        with open(path, "rb") as file:
+            packed = file.read()
+    except OSError:
+        raise ValueError("missing") from None
+    return unpack(packed, known_format)

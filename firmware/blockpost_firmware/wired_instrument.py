@@ -1,0 +1,116 @@
+"""Joins one instrument's logic to its pins, its line, its record and the event log."""
+
+from .bell_listener import BellListener
+from .console.events import EventLog
+from .instruments.base import load
+from .instruments.declare import STROKE, word
+from .line.interface import Line
+from .pins.contacts import Contacts
+from .pins.gate import Gate
+from .pins.inputs import InputReader
+from .pins.outputs import make_driver
+from .storage.record import Record
+from .timers import Timers
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class WiredInstrument:
+    def __init__(
+        self,
+        config: "dict[str, Any]",
+        gate: Gate,
+        contacts: Contacts,
+        timers: Timers,
+        log: EventLog,
+        unsettled: "list[WiredInstrument]",
+    ) -> None:
+        self.name: str = config["name"]
+        self.type_name: str = config["type"]
+        self._log = log
+        self._unsettled = unsettled
+        self._code_book: dict[str, str] = config["code_book"]
+        self.instrument = instrument = load(self.type_name)(config["options"], config["far_box"])
+        ports = instrument.INPUTS + instrument.OUTPUTS + instrument.READINGS
+        self.paths = {port.name: self.name + "." + port.name for port in ports}
+        self.readers = [
+            InputReader(contacts, timers, port, self.take_input) for port in config["inputs"]
+        ]
+        for reader in self.readers:
+            setattr(instrument, reader.name, reader.value)
+        self._drivers = {
+            port["port"]: make_driver(gate, timers, port) for port in config["outputs"]
+        }
+        self.line = None
+        if config["line"]:
+            self.line = Line(gate, timers, config["line"], instrument.CURRENTS_MA, self._take)
+        self._listener = BellListener(timers, self._heard) if "heard" in self.paths else None
+        self._shown: dict[str, Any] = {}
+        self._overrides: dict[str, Any] = {}
+        self.record = Record(self.name, self.type_name, instrument)
+        self.record.restore()
+        self._unsettle()
+
+    def value(self, name: str) -> "Any":
+        return self._shown[name] if name in self._shown else getattr(self.instrument, name)
+
+    def take_input(self, name: str, value: "Any") -> None:
+        self._take(name, value)
+        self._log.add("change", self.paths[name], word(value))
+
+    def override(self, name: str, value: "Any") -> None:
+        self._overrides[name] = value
+        self.instrument.set_fault("remote", "an output is being driven from the console")
+        self._unsettle()
+
+    def end_overrides(self) -> None:
+        self._overrides.clear()
+        self.instrument.set_fault("remote", None)
+        self._unsettle()
+
+    def show(self, stored: bool) -> None:
+        """Drive the outputs. Until the state is stored, only bells and moves to safety pass."""
+        instrument = self.instrument
+        if self.line:
+            ask = self.line.ask if stored else self.line.restrict
+            ask(instrument.send_ma, instrument.listening)
+        shown = self._shown
+        overrides = self._overrides
+        for port in instrument.OUTPUTS:
+            name = port.name
+            value = overrides[name] if name in overrides else getattr(instrument, name)
+            if value != shown.get(name) and (stored or value == port.safe or port.kind == STROKE):
+                if name in self._drivers:
+                    self._drivers[name].show(value)
+                shown[name] = value
+                self._log.add("change", self.paths[name], word(value))
+        if self._listener:
+            self._listener.follow(getattr(instrument, "bell"))
+        if stored:
+            self._report()
+
+    def _report(self) -> None:
+        instrument = self.instrument
+        while instrument.notices:
+            notice = instrument.notices.pop(0)
+            self._log.add(notice[0], self.name, *notice[1:])
+        for port in instrument.READINGS:
+            value = getattr(instrument, port.name)
+            if value != self._shown.get(port.name):
+                self._shown[port.name] = value
+                self._log.add("change", self.paths[port.name], word(value))
+
+    def _take(self, name: str, value: "Any") -> None:
+        self.instrument.take(name, value)
+        self._unsettle()
+
+    def _unsettle(self) -> None:
+        if self not in self._unsettled:
+            self._unsettled.append(self)
+
+    def _heard(self, code: str, held: bool) -> None:
+        self._log.add("code", self.name, code, held, self._code_book.get(code))
+        self._take("held", held)
+        self._take("heard", code)
