@@ -1,0 +1,1 @@
+"""Host tools: check, simulate and build blockpost layouts."""
