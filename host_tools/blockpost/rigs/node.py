@@ -41,10 +41,11 @@ class NodeProcess:
         self._finalizer = weakref.finalize(self, _release, self._process, self._errors)
 
     def send(self, message: dict[str, Any]) -> None:
+        line = json.dumps(message, separators=(",", ":")).encode() + b"\n"
         try:
-            self._input.write(json.dumps(message, separators=(",", ":")).encode() + b"\n")
+            self._input.write(line)
             self._input.flush()
-        except OSError:
+        except (OSError, ValueError):  # the latter once an earlier failure has closed the pipe
             raise self._failure("stopped") from None
 
     def receive(self) -> Any:
