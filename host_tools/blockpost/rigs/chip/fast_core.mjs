@@ -178,7 +178,8 @@ export function runPlainInstructions(core, r, budget) {
         }
         case 12: case 18: { // STR: immediate, to the stack
           const stack = op >> 11 === 18;
-          const to = locateRam((stack ? r[SP] + ((op & 255) << 2) : r[middle] + ((op >> 4) & 124)) | 0);
+          const address = stack ? r[SP] + ((op & 255) << 2) : r[middle] + ((op >> 4) & 124);
+          const to = locateRam(address | 0);
           if (to & 3) break run;
           words[to >> 2] = r[stack ? (op >> 8) & 7 : low];
           cost = 2;
