@@ -87,7 +87,7 @@ class WiredInstrument:
                 shown[name] = value
                 self._log.add("change", self.paths[name], word(value))
         if self._listener:
-            self._listener.follow(getattr(instrument, "bell"))
+            self._listener.follow(shown["bell"])
         if stored:
             self._report()
 

@@ -2,7 +2,9 @@
 
 import select
 import sys
-from time import ticks_diff, ticks_us
+from time import ticks_diff, ticks_ms, ticks_us
+
+from micropython import kbd_intr
 
 from .events import EventLog, json_line
 
@@ -15,6 +17,9 @@ LONGEST_COMMAND = 120
 _BUDGET_US = 300
 _MOST_BYTES_READ = 64
 _BACKSPACES = (8, 127)
+_CTRL_C = 3
+_TYPED_CONTROLS = (1, 2, 3, 4, 8, 9, 10, 13, 27)  # what terminals and mpremote send
+_RUBBISH_MS = 500
 
 
 class Link:
@@ -34,6 +39,9 @@ class Link:
         self._written = 0
         self._next_event = 0
         self.dropped = 0
+        self._last_rubbish: int | None = None
+        # Binary rubbish has Ctrl-C bytes in it, so `_take` decides which of them are meant.
+        kbd_intr(-1)
 
     def service(self) -> bool:
         """True if there was work, so that there may be more."""
@@ -101,7 +109,11 @@ class Link:
                 return
 
     def _take(self, byte: int) -> None:
-        if byte in (10, 13):
+        if byte > 127 or (byte < 32 and byte not in _TYPED_CONTROLS):
+            self._last_rubbish = ticks_ms()
+        if byte == _CTRL_C:
+            self._interrupt()
+        elif byte in (10, 13):
             if self._command:
                 self._reply = self._answer(bytes(self._command))
                 self._command = bytearray()
@@ -111,3 +123,9 @@ class Link:
             self._command = self._command[:-1]
         else:
             self._command.append(byte)
+
+    def _interrupt(self) -> None:
+        last = self._last_rubbish
+        if last is None or not 0 <= ticks_diff(ticks_ms(), last) < _RUBBISH_MS:
+            kbd_intr(_CTRL_C)
+            raise KeyboardInterrupt

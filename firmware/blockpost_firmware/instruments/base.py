@@ -18,6 +18,7 @@ FAULT = Output("fault", "lamp: something is wrong, and the console says what")
 
 class Instrument:
     TITLE = ""
+    CODE_BOOK = "british_1960"  # unless the layout chooses another
     INPUTS: "tuple[Input, ...]" = (LINEMAN_KEY,)
     OUTPUTS: "tuple[Output, ...]" = (FAULT,)
     READINGS: "tuple[Port, ...]" = ()

@@ -11,6 +11,7 @@ OFF_ON = (False, True)
 LOCKED = "locked"
 FREE = "free"
 BETWEEN = "between"
+NONE = "none"
 
 # Kinds of input
 CONTACT = "contact"
@@ -44,6 +45,7 @@ class Port:
         self.about = about
         self.values = values
         self.optional = optional
+        self.rest = values[0] if values else NONE
 
 
 class Input(Port):
@@ -71,7 +73,11 @@ class Input(Port):
 
 
 class Output(Port):
-    """`safe` is shown when in doubt; `rest` is where an unpowered spring movement points."""
+    """`safe` is shown when in doubt; `rest` is where an unpowered spring movement points.
+
+    A layout may leave any output unwired unless it is `essential`. An `optional` one is wired only
+    on request. `drive` and the limits are defaults, which a layout may change.
+    """
 
     def __init__(
         self,
@@ -82,10 +88,15 @@ class Output(Port):
         kind: str = STEADY,
         drive: str = "lamps",
         optional: bool = False,
+        essential: bool = False,
+        max_on_ms: int = 0,
+        duty_percent: int = 50,
     ) -> None:
         super().__init__(name, about, values, optional)
+        self.essential = essential
+        self.max_on_ms = max_on_ms
+        self.duty_percent = duty_percent
         self.safe = safe
-        self.rest = values[0]
         self.kind = kind
         self.drive = drive
 

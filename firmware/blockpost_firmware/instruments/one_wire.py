@@ -1,7 +1,7 @@
 """What the instruments with a plunger, a bell and a single line wire have in common."""
 
 from .base import Instrument
-from .declare import FLAG, STROKE, TIME, Input, Option, Output, Port
+from .declare import FLAG, NONE, STROKE, TIME, Input, Option, Output, Port
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class OneWireInstrument(Instrument):
         self.arriving = False
         self.received_ma = 0
         self.sent_ma = 0
-        self.heard = "none"
+        self.heard = NONE
         self.held = False
 
     def on_sent_ma(self, sent_ma: int) -> None:

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _GPIO_IN = 0xD0000004  # the same on RP2040 and RP2350
-_PULLS = {"up": Pin.PULL_UP, "down": Pin.PULL_DOWN, "none": None}
+_PULLS: "dict[str, Any]" = {"up": Pin.PULL_UP, "down": Pin.PULL_DOWN, "none": None}
 
 # Scans fall in different milliseconds, so three of them outlast a 1 ms spike. Opening takes
 # longer, so that a bounce does not make two presses of one.

@@ -1,0 +1,1 @@
+"""Turns a layout into the files that go on each board."""

@@ -1,0 +1,23 @@
+"""The whole file system of a new board."""
+
+from blockpost_firmware.storage import checked_json, files
+from blockpost_firmware.storage.record import pack_record
+
+from ..layout.model import BoardPlan, Layout
+from ..rigs.processor import Files
+from .config import board_config
+from .firmware import firmware_files
+
+
+def data_files(layout: Layout, board: BoardPlan) -> Files:
+    config = checked_json.pack(board_config(layout, board))
+    found = {files.CONFIG: config, files.SPARE_CONFIG: config}
+    for instrument in board.instruments.values():
+        record = pack_record(instrument.type_name, instrument.type.at_rest(), {})
+        found[files.record_path(files.NEW_RECORDS, instrument.name)] = record
+    return found
+
+
+def board_files(layout: Layout, board: BoardPlan) -> Files:
+    type_names = {instrument.type_name for instrument in board.instruments.values()}
+    return data_files(layout, board) | firmware_files(type_names)

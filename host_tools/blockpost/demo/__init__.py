@@ -1,0 +1,1 @@
+"""`blockpost demo`: a built-in scenario, told in plain words as it runs."""

@@ -1,0 +1,109 @@
+"""Tells each step, what flowed on the wires, and what the instruments show afterwards."""
+
+import time
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.text import Text
+
+from ..scenario.step import Step
+from ..world.line import Line
+from ..world.timeline import Happening
+from ..world.world import World
+from .faces import faces, label
+
+_READING_S_PER_WORD = 0.22
+_STROKE_S = 0.25
+_ACTION_S = 0.6
+_PAUSE_BETWEEN_GROUPS_US = 500_000
+
+
+class Narrator:
+    def __init__(self, world: World, console: Console, fast: bool) -> None:
+        self._world = world
+        self._console = console
+        self._fast = fast
+        self._happenings: list[Happening] = []
+        self._senders: dict[tuple[str, str], str] = {}
+        self._drawn: list[str] = []
+        self._acted = False
+        world.timeline.history_watchers.append(self._note)
+
+    def perform(self, step: Step) -> None:
+        if step.commentary:
+            if self._acted or not self._drawn:
+                self.draw_instruments()
+            self._acted = False
+            self._console.print()
+            self._console.print(Text(step.commentary, "bold"))
+            self._pause(_READING_S_PER_WORD * len(step.commentary.split()))
+        elif step.telling:
+            self._acted = True
+            self._console.print(Text(f"  > {step.telling}", "cyan"))
+        self._happenings.clear()
+        self._senders.clear()
+        before = {name: device.signal.value for name, device in self._world.devices.items()}
+        step.run()
+        self._tell_currents()
+        self._tell_bells()
+        self._tell_changes(before)
+        self._pause(_ACTION_S if step.telling else 0)
+
+    def draw_instruments(self) -> None:
+        shown = [device.signal.value for device in self._world.devices.values()]
+        if shown != self._drawn:
+            self._drawn = shown
+            self._console.print()
+            self._console.print(Padding(faces(self._world), (0, 2), expand=False))
+
+    def _note(self, happening: Happening) -> None:
+        self._happenings.append(happening)
+        line = self._world.lines.get(happening.subject.removesuffix(".current"))
+        if line and line.current.value != "0":
+            self._senders[line.plan.name, line.current.value] = _direction(line)
+
+    def _tell_currents(self) -> None:
+        for (_, current_ma), direction in self._senders.items():
+            self._detail("line", direction % f"{int(current_ma):+} mA", "yellow")
+
+    def _tell_bells(self) -> None:
+        strokes: dict[str, list[int]] = {}
+        for happening in self._happenings:
+            if happening.subject.endswith(".bell") and happening.text == "on":
+                strokes.setdefault(happening.subject, []).append(happening.time_us)
+        for bell, times_us in strokes.items():
+            self._detail("bell", f"at {bell.split('.')[0]}:", "magenta", end="")
+            for before_us, time_us in zip([times_us[0], *times_us], times_us, strict=False):
+                if time_us - before_us > _PAUSE_BETWEEN_GROUPS_US:
+                    self._console.print(" ...", style="magenta", end="")
+                    self._pause(2 * _STROKE_S)
+                self._console.print(" ding", style="magenta", end="")
+                self._pause(_STROKE_S)
+            self._console.print()
+
+    def _tell_changes(self, before: dict[str, str]) -> None:
+        for happening in self._happenings:
+            text = happening.text.removeprefix(f"{happening.kind}: ")
+            if happening.kind == "code":
+                self._detail("means", text, "magenta")
+            elif happening.kind in ("fault", "refused", "halted"):
+                self._detail(happening.kind, f"at {happening.subject.split('.')[0]}: {text}", "red")
+        for name, old in before.items():
+            board, _, port = name.split(".")
+            new = self._world.devices[name].signal.value
+            if new != old and port not in ("bell", "fault"):
+                self._detail("now", f"at {board}, {label(port)}: {label(new)}", "green")
+
+    def _detail(self, heading: str, text: str, style: str, end: str = "\n") -> None:
+        self._console.print(Text(f"      {heading:<7}{text}", style), end=end, soft_wrap=True)
+
+    def _pause(self, seconds: float) -> None:
+        if not self._fast:
+            time.sleep(seconds)
+
+
+def _direction(line: Line) -> str:
+    first, second = line.ends
+    left = "<" if second.battery() else "-"
+    right = ">" if first.battery() else "-"
+    return f"{first.board.plan.name} {left}--- %s ---{right} {second.board.plan.name}"

@@ -1,0 +1,1 @@
+"""Reads and checks layout files, and gives every port its pins."""
