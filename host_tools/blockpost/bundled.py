@@ -6,7 +6,7 @@ import blockpost_firmware
 
 FIRMWARE_PACKAGE = Path(blockpost_firmware.__file__).parent
 _INSTALLED = Path(__file__).parent / "bundled"
-_ROOT = _INSTALLED if _INSTALLED.is_dir() else FIRMWARE_PACKAGE.parent.parent
+_ROOT = _INSTALLED if (_INSTALLED / "boards").is_dir() else FIRMWARE_PACKAGE.parent.parent
 
 MAIN_PY = _ROOT / "firmware" / "main.py"
 MODELS = _ROOT / "boards" / "models.toml"

@@ -152,6 +152,9 @@ class Gate:
             self.chain.enable()
 
     def make_safe(self) -> None:
+        # The line's battery is one of the coils, and must be off before its polarity changes.
+        for coil in self._coils:
+            coil.make_safe()
         for terminal in self.terminals.values():
             terminal.make_safe()
         for servo in self.servos.values():

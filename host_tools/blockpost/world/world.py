@@ -70,7 +70,8 @@ class World:
         while not (until and until()):
             if timeline.now_us >= end_us:
                 return False
-            step(boards, end_us, until)
+            if step(boards, end_us, until):
+                break
         return True
 
     def _step(self, boards: list[Board], until_us: int) -> None:
@@ -85,7 +86,7 @@ class World:
         for board in due:
             board.end_step()
 
-    def _keep_lockstep(self, boards: list[Board], end_us: int, _until: object) -> None:
+    def _keep_lockstep(self, boards: list[Board], end_us: int, _until: object) -> bool:
         timeline = self.timeline
         busy = any(timeline.now_us < board.stirred_until_us + _ALERT_US for board in boards)
         step_us = self._rig.busy_step_us if busy else self._rig.idle_step_us
@@ -93,20 +94,23 @@ class World:
         until_us = min(end_us, timeline.now_us + step_us, timeline.next_due_us())
         self._step(boards, until_us)
         timeline.advance_to(until_us)
+        return False
 
     def _skip_ahead(
         self, boards: list[Board], end_us: int, until: Callable[[], bool] | None
-    ) -> None:
+    ) -> bool:
+        """True if `until` came true at this instant, so that no time has passed."""
         timeline = self.timeline
         now_us = timeline.now_us
         timeline.advance_to(now_us)
         self._step(boards, now_us)
         timeline.advance_to(now_us)
         if until and until():
-            return
+            return True
         next_scan_us = (now_us // SCAN_US + 1) * SCAN_US
         until_us = min(end_us, timeline.next_due_us())
         for board in boards:
             stirred = next_scan_us <= board.stirred_until_us
             until_us = min(until_us, next_scan_us if stirred else board.processor.quiet_until_us)
         timeline.advance_to(until_us)
+        return False
