@@ -1,5 +1,7 @@
 """The scan: read the pins, let the instruments decide, store, and then act."""
 
+import gc
+
 from .console.commands import Commands
 from .console.events import EventLog
 from .console.remote import Remote
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
 
 _LONGEST_WRITE_DELAY_MS = 500
 _REFRESH_MS = 250
+_SCANS_THAT_THE_CONSOLE_WAITS = 12
+_EVENTS_BETWEEN_COLLECTIONS = 40
 
 
 class Board:
@@ -37,9 +41,13 @@ class Board:
         for part in config["instruments"]:
             watchdog.feed()
             instruments.append(WiredInstrument(part, gate, contacts, timers, log, self._unsettled))
-        self._readers = [reader for wired in instruments for reader in wired.readers]
         self._lines = [wired.line for wired in instruments if wired.line]
+        self._log = log
+        self._collected_at = 0
+        self._busy_scans = 0
         self._write_overdue = False
+        for line in self._lines:
+            line.on_beat_over = self._collect_garbage
         self._write_delay = Timer(timers, self._stop_waiting)
         self._refresh = Timer(timers, self._refresh_chain)
         self._refresh_chain()
@@ -54,21 +62,22 @@ class Board:
         With nothing to do, it allocates nothing.
         """
         self._feed_watchdog()
-        contacts = self._contacts
-        moving = contacts.sample()
-        if contacts.changed:
-            contacts.changed = False
-            for reader in self._readers:
-                reader.refresh()
-        busy = moving
+        busy = self._contacts.sample()
         for line in self._lines:
             if line.sample():
                 busy = True
+        if self._unsettled:
+            self._settle()
+            busy = True
         wait_ms = self._timers.run() if self._timers.running else LONGEST_WAIT_MS
         if self._gate.timers.running:
             wait_ms = min(wait_ms, self._gate.timers.run())
         if self._unsettled:
             self._settle()
+            busy = True
+        # The console can wait while a contact or a current is being judged, but not for ever.
+        self._busy_scans = self._busy_scans + 1 if busy else 0
+        if 0 < self._busy_scans < _SCANS_THAT_THE_CONSOLE_WAITS:
             return 1
         return 1 if self._link.service() or busy else wait_ms
 
@@ -102,6 +111,12 @@ class Board:
         self._write_delay.stop()
         self._write_overdue = False
         return True
+
+    def _collect_garbage(self) -> None:
+        """Left to itself, the collector's pause could fall at the start of a beat."""
+        if self._log.count - self._collected_at >= _EVENTS_BETWEEN_COLLECTIONS:
+            self._collected_at = self._log.count
+            gc.collect()
 
     def _stop_waiting(self) -> None:
         self._write_overdue = True

@@ -3,7 +3,7 @@
 import gc
 import io
 import sys
-from time import sleep_ms, ticks_ms
+from time import sleep_ms, sleep_us, ticks_diff, ticks_us
 
 from .pins.gate import Gate
 from .storage import checked_json, files
@@ -17,17 +17,20 @@ if TYPE_CHECKING:
 
     Scans = Generator[int, None, None]
 
+SHORTEST_SCAN_US = 550  # the contact filter needs three scans to span more than 1 ms
+
 
 def run() -> None:
     scans = life()
     try:
-        scanned = ticks_ms()
+        scanned = ticks_us()
         for wait_ms in scans:
             if wait_ms > 1:
                 sleep_ms(1)
-            while ticks_ms() == scanned:
-                pass
-            scanned = ticks_ms()
+            early_us = SHORTEST_SCAN_US - ticks_diff(ticks_us(), scanned)
+            if early_us > 0:
+                sleep_us(early_us)
+            scanned = ticks_us()
     except KeyboardInterrupt as interrupt:
         # It came between two scans. Hand it on, so that there is only one way to stop.
         try:
@@ -43,7 +46,7 @@ def run() -> None:
 def life() -> "Scans":
     """Does one scan for each step, and yields the ms until the next one has work.
 
-    A Pico scans every millisecond regardless; the simulators use the figure to skip ahead.
+    A Pico keeps scanning regardless; the simulators use the figure to skip ahead.
     """
     cause = start_cause()
     watchdog = Watchdog()

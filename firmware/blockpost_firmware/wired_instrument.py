@@ -35,10 +35,8 @@ class WiredInstrument:
         self.instrument = instrument = load(self.type_name)(config["options"], config["far_box"])
         ports = instrument.INPUTS + instrument.OUTPUTS + instrument.READINGS
         self.paths = {port.name: self.name + "." + port.name for port in ports}
-        self.readers = [
-            InputReader(contacts, timers, port, self.take_input) for port in config["inputs"]
-        ]
-        for reader in self.readers:
+        for port in config["inputs"]:
+            reader = InputReader(contacts, timers, port, self.take_input)
             setattr(instrument, reader.name, reader.value)
         self._drivers = {
             port["port"]: make_driver(gate, timers, port) for port in config["outputs"]

@@ -19,6 +19,8 @@ _FIELDS = {
     "seal": ("instrument", "key", "count"),
     "resting": ("pin",),
 }
+# Nearly every event is one of these, and names and values have nothing in them to escape.
+_CHANGE = '{"event":"change","n":%d,"ms":%d,"port":"%s","value":"%s"}\r\n'
 
 
 def json_line(pairs: "Any") -> str:
@@ -37,6 +39,12 @@ class EventLog:
 
     def oldest(self) -> int:
         return max(0, self.count - KEPT_EVENTS)
+
+    def text(self, number: int) -> str:
+        kind, time_ms, values = self._ring[number % KEPT_EVENTS]
+        if kind == "change":
+            return _CHANGE % (number, time_ms, values[0], values[1])
+        return json_line(self.fields(number))
 
     def fields(self, number: int) -> "list[tuple[str, Any]]":
         kind, time_ms, values = self._ring[number % KEPT_EVENTS]

@@ -61,10 +61,9 @@ class Link:
         byte = self._byte
         while ticks_diff(ticks_us(), began) < _BUDGET_US:
             if not self._text:
-                fields = self._next_fields()
-                if fields is None:
+                self._text = self._next_line().encode()
+                if not self._text:
                     break
-                self._text = json_line(fields).encode()
                 self._written = 0
                 wrote = True
                 continue
@@ -81,20 +80,20 @@ class Link:
                 self._text = b""
         return wrote
 
-    def _next_fields(self) -> "Any":
+    def _next_line(self) -> str:
         lost = self._log.oldest() - self._next_event
         if lost > 0:
             self._next_event += lost
             self.dropped += lost
-            return (("event", "dropped"), ("count", lost))
+            return json_line((("event", "dropped"), ("count", lost)))
         if self._next_event != self._log.count:
             self._next_event += 1
-            return self._log.fields(self._next_event - 1)
+            return self._log.text(self._next_event - 1)
         if self._reply:
             for fields in self._reply:
-                return fields
+                return json_line(fields)
             self._reply = None
-        return None
+        return ""
 
     def _read(self) -> None:
         began = ticks_us()

@@ -40,11 +40,13 @@ class Line:
         self._deliver = deliver
         self._receiver = Receiver(currents_ma, config["qualify_ms"], deliver)
         self._check = SendCheck(config["far_qualify_ms"])
-        self._recovery = Timer(timers, self._switch)
+        self._recovery = Timer(timers, self._recovered)
+        self.on_beat_over: Callable[[], None] = lambda: None
         self._sending_ma = 0
         self._wanted_ma = 0
         self._wants_to_listen = False
         self._given_up = False
+        self._was_arriving = False
 
     def ask(self, send_ma: int, listen: bool) -> None:
         if send_ma == self._wanted_ma and listen == self._wants_to_listen:
@@ -72,7 +74,18 @@ class Line:
         receiver = self._receiver
         if receiver.idle and -receiver.quiet_ma < incoming_ma < receiver.quiet_ma:
             return False
-        return self._listen.on and receiver.sample(incoming_ma)
+        if not self._listen.on:
+            return False
+        busy = receiver.sample(incoming_ma)
+        if receiver.idle and self._was_arriving:
+            self.on_beat_over()
+        self._was_arriving = receiver.arriving
+        return busy
+
+    def _recovered(self) -> None:
+        self._switch()
+        if not self._sending_ma:
+            self.on_beat_over()
 
     def _watch(self, sent_ma: int) -> bool:
         check = self._check

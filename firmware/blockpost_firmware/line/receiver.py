@@ -30,7 +30,7 @@ class Receiver:
         self._ring_ma = weakest_ma * bands.BELL_ON // 100
         self.quiet_ma = weakest_ma * bands.BELL_OFF // 100
         self.idle = True
-        self._arriving = False
+        self.arriving = False
         self._strong_scans = 0
         self._received_ma = 0
         self._beat_was_read = False
@@ -49,14 +49,14 @@ class Receiver:
         self.idle = False
         if size_ma >= self.quiet_ma:
             self._last_current = now
-        elif not self._arriving or ticks_diff(now, self._last_current) >= _GONE_MS:
+        elif not self.arriving or ticks_diff(now, self._last_current) >= _GONE_MS:
             self.drop()
             return False
-        if not self._arriving:
+        if not self.arriving:
             self._strong_scans = self._strong_scans + 1 if size_ma >= self._ring_ma else 0
             if self._strong_scans < _SCANS_TO_RING:
                 return self._strong_scans > 0
-            self._arriving = True
+            self.arriving = True
             self._candidate_since = now
             self._deliver("arriving", True)
         return self._qualify(measured_ma) or size_ma < self.quiet_ma
@@ -68,8 +68,8 @@ class Receiver:
         self._candidate_ma = 0
         self._beat_was_read = False
         self._report(0)
-        if self._arriving:
-            self._arriving = False
+        if self.arriving:
+            self.arriving = False
             self._deliver("arriving", False)
 
     def _classify(self, measured_ma: int) -> int:

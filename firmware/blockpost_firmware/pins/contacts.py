@@ -6,14 +6,15 @@ from .shift_registers import ShiftRegisters
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 _GPIO_IN = 0xD0000004  # the same on RP2040 and RP2350
 _PULLS: "dict[str, Any]" = {"up": Pin.PULL_UP, "down": Pin.PULL_DOWN, "none": None}
 
-# Scans fall in different milliseconds, so three of them outlast a 1 ms spike. Opening takes
-# longer, so that a bounce does not make two presses of one.
-SCANS_TO_OPEN = 6
+# Three scans close a contact, which outlasts a 1 ms spike. Opening takes longer, so that a bounce
+# does not make two presses of one.
+SCANS_TO_OPEN = 8
 
 
 class Bank:
@@ -24,21 +25,23 @@ class Bank:
         self.active_low = 0
         self.closed = 0
         self.settled_levels = -1  # no levels match while the filter is at work
+        self.watchers: list[tuple[int, Callable[[], None]]] = []
         self._history = [0] * SCANS_TO_OPEN
 
-    def filter(self, levels: int) -> bool:
-        """Take one sample, and say whether `closed` changed."""
+    def filter(self, levels: int) -> None:
+        """Take one sample, and call the watchers of the bits that change in `closed`."""
         history = self._history
         history.pop()
         history.insert(0, levels ^ self.active_low)
-        seen = 0
-        for sample in history:
-            seen |= sample
-        before = self.closed
-        self.closed = before & seen | history[0] & history[1] & history[2]
-        steady = history.count(self.closed) == SCANS_TO_OPEN
-        self.settled_levels = levels if steady else -1
-        return self.closed != before
+        a, b, c, d, e, f, g, h = history
+        changed = self.closed
+        self.closed = closed = changed & (a | b | c | d | e | f | g | h) | a & b & c
+        self.settled_levels = levels if history.count(closed) == SCANS_TO_OPEN else -1
+        changed ^= closed
+        if changed:
+            for bits, watcher in self.watchers:
+                if bits & changed:
+                    watcher()
 
 
 class Contacts:
@@ -46,7 +49,6 @@ class Contacts:
         self._chain = chain if chain and chain.inputs else None
         self._gpio = Bank()
         self._chips = [Bank() for _ in chain.inputs] if chain else []
-        self.changed = False
         for name, pin in config["inputs"].items():
             if name.startswith("GP"):
                 Pin(int(name[2:]), Pin.IN, _PULLS[pin["pull"]])
@@ -62,12 +64,12 @@ class Contacts:
         return self._chips[number >> 3], 1 << (number & 7)
 
     def sample(self) -> bool:
-        """Read everything once. True while a contact is on the move; sets `changed`."""
+        """Read everything once. True while a contact is on the move."""
         bank = self._gpio
         levels = mem32[_GPIO_IN] & bank.mask
         moving = levels != bank.settled_levels
-        if moving and bank.filter(levels):
-            self.changed = True
+        if moving:
+            bank.filter(levels)
         chain = self._chain
         if chain:
             chain.read()
@@ -77,6 +79,5 @@ class Contacts:
                 index += 1
                 if levels != bank.settled_levels:
                     moving = True
-                    if bank.filter(levels):
-                        self.changed = True
+                    bank.filter(levels)
         return moving

@@ -30,8 +30,10 @@ class InputReader:
         self._deliver = deliver
         self._timer = Timer(timers, self._accept)
         self.value = self._seen = self._read()
+        for _, (bank, bit) in self._contacts:
+            bank.watchers.append((bit, self._refresh))
 
-    def refresh(self) -> None:
+    def _refresh(self) -> None:
         seen = self._read()
         if seen == self._seen:
             return

@@ -37,6 +37,9 @@ class Clock:
     def sleep_ms(self, delay_ms: int) -> None:
         self.advance_to(self.now_us + delay_ms * 1000)
 
+    def sleep_us(self, delay_us: int) -> None:
+        self.advance_to(self.now_us + delay_us)
+
     def ticks_ms(self) -> int:
         return ((self.now_us - self._started_us) // 1000 - _FIRST_WRAP_MS) % _TICKS
 
