@@ -6,6 +6,7 @@ import sys
 import zipfile
 
 from hatchling.builders.wheel import WheelBuilder
+
 from support import ROOT
 
 

@@ -1,12 +1,12 @@
 """Every scenario file, on every rig."""
 
 import pytest
-from support import ROOT, SCENARIOS
 
 from blockpost.rigs.choice import open_rig
 from blockpost.rigs.virtual import VirtualProcessor
 from blockpost.scenario.parser import read_scenario
 from blockpost.scenario.runner import run_scenario
+from support import ROOT, SCENARIOS
 
 DEMONSTRATIONS = sorted((ROOT / "boards" / "layouts").glob("*.scenario"))
 FILES = DEMONSTRATIONS + sorted(SCENARIOS.rglob("*.scenario"))

@@ -9,6 +9,7 @@ from .problems import FileError, Problem, UserError
 
 LARGEST_FILE_BYTES = 2_000_000
 
+_AS_WINDOWS_1252 = "blockpost-windows-1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,12 +47,23 @@ def _decode(data: bytes) -> str | None:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return None
+    try:
+        return data.decode(encodings[0]) if encodings else data.decode("utf-8", _AS_WINDOWS_1252)
+    except UnicodeDecodeError:
+        return None
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, so that one old character does not garble a file that is otherwise UTF-8."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.start + 1].decode("cp1252"), error.start + 1
+
+
+codecs.register_error(_AS_WINDOWS_1252, _as_windows_1252)
+
+
+def is_one_line(text: str) -> bool:
+    return all(unicodedata.category(character) not in ("Cc", "Zl", "Zp") for character in text)
 
 
 def write_file(path: Path, content: str | bytes) -> None:

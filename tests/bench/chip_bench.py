@@ -56,9 +56,8 @@ def measure(name, board_name, sender, receiver):
         print(f"  allocated in 3 s of idle scans: {idle_allocation(world, board)} bytes")
         plunger, bell = world.controls[f"{sender}.plunger"], world.devices[f"{receiver}.bell"]
         times = list(plunger_to_bell_ms(world, plunger, bell))
-        print(
-            f"  plunger to far bell: median {statistics.median(times):.1f}, worst {max(times):.1f} ms"
-        )
+        median, worst = statistics.median(times), max(times)
+        print(f"  plunger to far bell: median {median:.1f} ms, worst {worst:.1f} ms")
     finally:
         rig.release()
 

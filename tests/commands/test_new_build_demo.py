@@ -2,9 +2,9 @@ import re
 from pathlib import Path
 
 import pytest
-from support import GARDEN, blockpost, write
 
 from blockpost import bundled
+from support import GARDEN, blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
 

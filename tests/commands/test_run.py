@@ -2,8 +2,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import GARDEN, blockpost, write
 from vcd.reader import TokenKind, tokenize
+
+from support import GARDEN, blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
 

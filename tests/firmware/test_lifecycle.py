@@ -1,11 +1,11 @@
 """Faults that no scenario step can cause."""
 
 import pytest
-from support import ALL_RIGS, world_of
 
 from blockpost.rigs.choice import open_rig
 from blockpost.rigs.standin.flash import Flash
 from blockpost_firmware.storage import checked_json, files
+from support import ALL_RIGS, world_of
 
 
 @pytest.fixture

@@ -1,10 +1,10 @@
 import ast
 
 import pytest
-from support import ROOT
 
 from blockpost.build.firmware import firmware_files
 from blockpost.catalogue import instrument_types
+from support import ROOT
 
 INSTRUMENTS = sorted((ROOT / "firmware/blockpost_firmware/instruments").rglob("*.py"))
 

@@ -2,12 +2,12 @@ import codecs
 from pathlib import Path
 
 import pytest
-from support import GARDEN, blockpost, write
 
 from blockpost.build.config import board_config
 from blockpost.layout.reader import load_layout
 from blockpost.problems import BadValueError
 from blockpost.quantities import CURRENT, RESISTANCE, TIME
+from support import GARDEN, blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
 
@@ -18,6 +18,7 @@ SAVED = {
     "UTF-16 big-endian": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
     "UTF-16 unmarked": TEXT.encode("utf-16-le"),
     "Windows-1252": TEXT.encode("cp1252"),
+    "one old byte": TEXT.encode() + "# Zürich".encode("cp1252"),
     "CRLF": TEXT.replace("\n", "\r\n").encode(),
     "CR": TEXT.replace("\n", "\r").encode(),
     "tabs": TEXT.replace(" = ", "\t=\t").encode(),

@@ -1,6 +1,7 @@
 import time
 
 import pytest
+
 from support import GARDEN, blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
@@ -23,7 +24,8 @@ MISTAKES = [
     (PLUNGER, 'upper_needle = { drive = "servo", pin = "OUT0" }', 10, "servo", "GP pin"),
     (
         PLUNGER,
-        'upper_needle = {drive = "servo", pin = "GP2"}, lower_needle = {drive = "servo", pin = "GP18"}',
+        'upper_needle = {drive = "servo", pin = "GP2"}, '
+        'lower_needle = {drive = "servo", pin = "GP18"}',
         10,
         "same pulses",
         "16 apart",

@@ -2,11 +2,11 @@ import json
 from pathlib import Path
 
 import pytest
-from support import GARDEN, blockpost, write
 
 from blockpost import bundled
 from blockpost.layout.pin_record import record_path
 from blockpost.layout.reader import find_layout, load_layout
+from support import GARDEN, blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
 

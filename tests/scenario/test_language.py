@@ -1,4 +1,5 @@
 import pytest
+
 from support import blockpost, play, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")

@@ -7,6 +7,7 @@ from blockpost_firmware.rhythm import MOST_BEATS
 
 from .. import bundled
 from ..problems import BadValueError, FileError, choose, quote
+from ..text_files import is_one_line
 from .toml_file import TomlFile
 from .toml_table import Place, Table, read_text_value
 
@@ -67,7 +68,7 @@ def _read_codes(table: Table) -> dict[str, str]:
     for code, entry in table.items():
         with (table.place / code).checking():
             meaning = read_text_value(entry)
-            if len(meaning) > _LONGEST_MEANING or not meaning.isprintable():
+            if len(meaning) > _LONGEST_MEANING or not is_one_line(meaning):
                 advice = f"Write it on one line, in up to {_LONGEST_MEANING} characters."
                 raise BadValueError("this meaning is too long", advice)
             book[code_text(read_code(code))] = meaning

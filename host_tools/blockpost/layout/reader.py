@@ -10,6 +10,7 @@ from .. import bundled
 from ..catalogue import instrument_types
 from ..problems import BadValueError, UserError, choose, quote, suggest
 from ..quantities import read_flag
+from ..text_files import is_one_line
 from . import ports
 from .code_books import built_in_book, read_code_book
 from .hardware import BUS_PINS, MODELS, read_pin
@@ -169,7 +170,7 @@ def _check_format(top: Table) -> None:
 
 def _read_title(value: object) -> str:
     title = read_text_value(value)
-    if len(title) > _LONGEST_TITLE or not title.isprintable():
+    if len(title) > _LONGEST_TITLE or not is_one_line(title):
         advice = f"Write it on one line, in up to {_LONGEST_TITLE} characters."
         raise BadValueError("this name is too long, or has control characters in it", advice)
     return title
