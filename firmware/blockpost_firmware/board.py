@@ -4,7 +4,6 @@ import gc
 
 from .console.commands import Commands
 from .console.events import EventLog
-from .console.remote import Remote
 from .pins.contacts import Contacts
 from .pins.gate import Gate
 from .timers import LONGEST_WAIT_MS, Timer, Timers
@@ -41,6 +40,9 @@ class Board:
         for part in config["instruments"]:
             watchdog.feed()
             instruments.append(WiredInstrument(part, gate, contacts, timers, log, self._unsettled))
+        by_name = {wired.name: wired for wired in instruments}
+        for wired in instruments:
+            wired.follow_neighbours(by_name)
         self._lines = [wired.line for wired in instruments if wired.line]
         self._log = log
         self._collected_at = 0
@@ -52,9 +54,7 @@ class Board:
         self._refresh = Timer(timers, self._refresh_chain)
         self._refresh_chain()
         gate.report_rest = lambda pin: log.add("resting", pin)
-        commands.instruments = instruments
-        if config["remote"]:
-            commands.remote = Remote(timers, instruments)
+        commands.attach(config, gate, timers, instruments)
 
     def scan(self) -> int:
         """Returns the ms for which nothing will happen unless a pin or the console changes.

@@ -3,14 +3,14 @@
 from .bell_listener import BellListener
 from .console.events import EventLog
 from .instruments.base import load
-from .instruments.declare import STROKE, word
+from .instruments.declare import NEIGHBOUR, STROKE, word
 from .line.interface import Line
 from .pins.contacts import Contacts
 from .pins.gate import Gate
 from .pins.inputs import InputReader
 from .pins.outputs import make_driver
 from .storage.record import Record
-from .timers import Timers
+from .timers import Timer, Timers
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,23 +33,33 @@ class WiredInstrument:
         self._unsettled = unsettled
         self._code_book: dict[str, str] = config["code_book"]
         self.instrument = instrument = load(self.type_name)(config["options"], config["far_box"])
-        ports = instrument.INPUTS + instrument.OUTPUTS + instrument.READINGS
+        ports = instrument.inputs + instrument.outputs + instrument.READINGS
         self.paths = {port.name: self.name + "." + port.name for port in ports}
+        self.readers = {}
         for port in config["inputs"]:
-            reader = InputReader(contacts, timers, port, self.take_input)
-            setattr(instrument, reader.name, reader.value)
+            self.readers[port["port"]] = InputReader(contacts, timers, port, self.take_input)
+            setattr(instrument, port["port"], self.readers[port["port"]].value)
         self._drivers = {
             port["port"]: make_driver(gate, timers, port) for port in config["outputs"]
         }
         self.line = None
         if config["line"]:
-            self.line = Line(gate, timers, config["line"], instrument.CURRENTS_MA, self._take)
+            self.line = Line(gate, timers, config["line"], instrument, self._take)
         self._listener = BellListener(timers, self._heard) if "heard" in self.paths else None
         self._shown: dict[str, Any] = {}
         self._overrides: dict[str, Any] = {}
+        self._all_timers = timers
+        self._timers: dict[str, Timer] = {}
+        self._followers: list[tuple[str, WiredInstrument, str]] = []
         self.record = Record(self.name, self.type_name, instrument)
         self.record.restore()
         self._unsettle()
+
+    def follow_neighbours(self, by_name: "dict[str, WiredInstrument]") -> None:
+        for option in self.instrument.OPTIONS:
+            if option.kind == NEIGHBOUR and (name := self.instrument.options[option.name]):
+                for share in option.choices:
+                    by_name[name]._followers.append((share, self, option.name + "_" + share))
 
     def value(self, name: str) -> "Any":
         return self._shown[name] if name in self._shown else getattr(self.instrument, name)
@@ -61,6 +71,17 @@ class WiredInstrument:
     def override(self, name: str, value: "Any") -> None:
         self._overrides[name] = value
         self.instrument.set_fault("remote", "an output is being driven from the console")
+        self._unsettle()
+
+    def suspend(self, reason: str) -> None:
+        """Lock everything and leave the line alone, with the stored state kept for `resume`."""
+        self.instrument.suspend(reason)
+        self._unsettle()
+
+    def resume(self) -> None:
+        """As after a restart."""
+        self.instrument.set_fault("suspended", None)
+        self.record.restore()
         self._unsettle()
 
     def end_overrides(self) -> None:
@@ -76,7 +97,7 @@ class WiredInstrument:
             ask(instrument.send_ma, instrument.listening)
         shown = self._shown
         overrides = self._overrides
-        for port in instrument.OUTPUTS:
+        for port in instrument.outputs:
             name = port.name
             value = overrides[name] if name in overrides else getattr(instrument, name)
             if value != shown.get(name) and (stored or value == port.safe or port.kind == STROKE):
@@ -86,6 +107,10 @@ class WiredInstrument:
                 self._log.add("change", self.paths[name], word(value))
         if self._listener:
             self._listener.follow(shown["bell"])
+        for share, follower, name in self._followers:
+            value = getattr(instrument, share)
+            if value != getattr(follower.instrument, name) and (stored or not value):
+                follower._take(name, value)
         if stored:
             self._report()
 
@@ -105,8 +130,19 @@ class WiredInstrument:
         self._unsettle()
 
     def _unsettle(self) -> None:
+        orders = self.instrument.timer_orders
+        while orders:
+            self._set_timer(*orders.pop(0))
         if self not in self._unsettled:
             self._unsettled.append(self)
+
+    def _set_timer(self, name: str, delay_ms: int) -> None:
+        if name not in self._timers:
+            self._timers[name] = Timer(self._all_timers, lambda: self._take(name, True))
+        if delay_ms:
+            self._timers[name].start(delay_ms)
+        else:
+            self._timers[name].stop()
 
     def _heard(self, code: str, held: bool) -> None:
         self._log.add("code", self.name, code, held, self._code_book.get(code))

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from ..pins.gate import Gate
+    from ..timers import Timers
     from ..wired_instrument import WiredInstrument
 
 PROTOCOL = 1
@@ -23,6 +25,7 @@ _USAGE = {
     "ping": (),
     "state": (),
     "get": ("PORT",),
+    "why": ("INSTRUMENT",),
     "log": (),
     "stats": (),
     "drive": ("PORT", "VALUE"),
@@ -45,6 +48,17 @@ class Commands:
         self.halted: str | None = None
         self.instruments: list[WiredInstrument] = []
         self.remote: Remote | None = None
+
+    def attach(
+        self,
+        config: "dict[str, Any]",
+        gate: "Gate",
+        timers: "Timers",
+        instruments: "list[WiredInstrument]",
+    ) -> None:
+        self.instruments = instruments
+        if config["remote"]:
+            self.remote = Remote(timers, instruments)
 
     def _answer(self, line: bytes) -> "Iterator[Any]":
         try:
@@ -102,6 +116,13 @@ class Commands:
     def _do_get(self, last: "list[Any]", path: str) -> None:
         wired, name = self._port(path)
         last.extend((("port", wired.paths[name]), ("value", word(wired.value(name)))))
+
+    def _do_why(self, last: "list[Any]", name: str) -> None:
+        instrument = self._instrument(name).instrument
+        reasons = sorted(instrument.faults.values())
+        if instrument.in_service:
+            reasons += ["%s: %s" % reason for reason in instrument.reasons() if reason[1]]
+        last.append(("reasons", reasons))
 
     def _do_state(self, last: "list[Any]") -> "Iterator[Any]":
         for wired in self.instruments:

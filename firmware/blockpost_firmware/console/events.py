@@ -16,6 +16,7 @@ _FIELDS = {
     "code": ("instrument", "code", "held", "meaning"),
     "fault": ("instrument", "reason"),
     "cleared": ("instrument", "reason"),
+    "refused": ("instrument", "reason"),
     "seal": ("instrument", "key", "count"),
     "resting": ("pin",),
 }

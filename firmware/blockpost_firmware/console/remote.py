@@ -24,7 +24,7 @@ class Remote:
             self._lapse.start(LAPSE_MS)
 
     def drive(self, wired: "WiredInstrument", name: str, wanted: str) -> None:
-        for port in wired.instrument.OUTPUTS:
+        for port in wired.instrument.outputs:
             if port.name == name:
                 break
         else:

@@ -4,7 +4,7 @@ Ports are attributes. `take` delivers one changed input: it calls the type's `on
 method, if there is one, and then `update`, which works out the outputs.
 """
 
-from .declare import SEALED, Input, Option, Output, Port, Stored
+from .declare import NEIGHBOUR, SEALED, TIME, Input, Option, Output, Port, Stored
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ LINEMAN_KEY = Input(
     "lineman_key", "hold for 3 s for the lineman's reset", kind=SEALED, delay_ms=3000
 )
 FAULT = Output("fault", "lamp: something is wrong, and the console says what")
+HOLD_TIME = Option("hold_time", "bridges the gaps between axles and wagons", TIME, 1000, 0, 60_000)
 
 
 class Instrument:
@@ -24,7 +25,9 @@ class Instrument:
     READINGS: "tuple[Port, ...]" = ()
     OPTIONS: "tuple[Option, ...]" = ()
     STORED: "tuple[Stored, ...]" = ()
+    SHARES: "tuple[str, ...]" = ()  # for neighbours on the board; False is always the safe value
     CURRENTS_MA: "tuple[int, ...]" = ()  # what it sends into its line, if it has one
+    LONG_CURRENTS = False  # they may ripple, and the far end may break them on purpose
 
     def __init__(self, options: "dict[str, Any]", far_box: str) -> None:
         self.options = options
@@ -33,13 +36,34 @@ class Instrument:
         self.faults: dict[str, str] = {}
         self.seals: dict[str, int] = {}
         self.notices: list[tuple[Any, ...]] = []  # for the console
-        self._sealed = [port.name for port in self.INPUTS if port.kind == SEALED]
-        for port in self.INPUTS:
-            setattr(self, port.name, port.unwired if port.optional else port.values[0])
+        self.timer_orders: list[tuple[str, int]] = []
+        self.inputs = self.inputs_for(options)
+        self.outputs = self.outputs_for(options)
+        self._sealed = [port.name for port in self.inputs if port.kind == SEALED]
+        for port in self.inputs:
+            setattr(self, port.name, port.unwired if port.optional else port.rest)
+        for option in self.OPTIONS:
+            for share in option.choices if option.kind == NEIGHBOUR else ():
+                setattr(self, option.name + "_" + share, False)
+        for name, value in self.at_rest(options).items():
+            setattr(self, name, value)
         self._make_safe()
 
     @classmethod
-    def at_rest(cls) -> "dict[str, Any]":
+    def inputs_for(cls, options: "dict[str, Any]") -> "tuple[Input, ...]":
+        return cls.INPUTS
+
+    @classmethod
+    def outputs_for(cls, options: "dict[str, Any]") -> "tuple[Output, ...]":
+        return cls.OUTPUTS
+
+    @classmethod
+    def check_options(cls, options: "dict[str, Any]") -> "str | None":
+        """Why these options cannot go together, if they cannot."""
+        return None
+
+    @classmethod
+    def at_rest(cls, options: "dict[str, Any]") -> "dict[str, Any]":
         return {item.name: item.values[0] for item in cls.STORED}
 
     def state(self) -> "dict[str, Any]":
@@ -58,6 +82,11 @@ class Instrument:
         self.in_service = False
         self._make_safe()
         self.set_fault("record", reason + ": locked until the lineman's reset")
+
+    def suspend(self, reason: str) -> None:
+        self.in_service = False
+        self._make_safe()
+        self.set_fault("suspended", reason)
 
     def take(self, name: str, value: "Any") -> None:
         setattr(self, name, value)
@@ -80,6 +109,21 @@ class Instrument:
             self.notices.append(("cleared", self.faults.pop(cause)))
         self.fault = bool(self.faults)
 
+    def refuse(self, reason: str) -> None:
+        """Say why something did not happen, where no lock was forced."""
+        self.notices.append(("refused", reason))
+
+    def start_timer(self, name: str, delay_ms: int) -> None:
+        """`name` arrives as an input when the time is up. Starting it anew postpones that."""
+        self.timer_orders.append((name, delay_ms))
+
+    def stop_timer(self, name: str) -> None:
+        self.timer_orders.append((name, 0))
+
+    def reasons(self) -> "tuple[tuple[str, str | None], ...]":
+        """For each thing that can be held: what it is, and why it is held now, or None."""
+        return ()
+
     def restarted(self) -> None:
         """Drop unused permissions, and compare the handles with the stored state."""
 
@@ -88,7 +132,7 @@ class Instrument:
 
     def reset_state(self) -> "dict[str, Any]":
         """The state in which the lineman leaves it. Out of service, the old state is unknown."""
-        return self.at_rest()
+        return self.at_rest(self.options)
 
     def _break_seal(self, name: str) -> None:
         self.seals[name] = self.seals.get(name, 0) + 1
@@ -100,8 +144,10 @@ class Instrument:
             self.start(state)
 
     def _make_safe(self) -> None:
-        for port in self.OUTPUTS:
+        for port in self.outputs:
             setattr(self, port.name, port.safe)
+        for share in self.SHARES:
+            setattr(self, share, False)
         self.fault = bool(self.faults)
         self.send_ma = 0
         self.listening = False

@@ -5,6 +5,7 @@ The host tools read the same declarations to check layouts and assign pins.
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
 OFF_ON = (False, True)
@@ -12,6 +13,10 @@ LOCKED = "locked"
 FREE = "free"
 BETWEEN = "between"
 NONE = "none"
+NORMAL = "normal"
+REVERSE = "reverse"
+STOP = "stop"
+CLEAR = "clear"
 
 # Kinds of input
 CONTACT = "contact"
@@ -19,13 +24,18 @@ TRACK = "track"  # stays on for hold_time after the last axle
 SEALED = "sealed"  # each use is counted in flash
 
 # Kinds of output
-STEADY = "steady"  # one pin, live unless the port has its safe value
+STEADY = "steady"  # one pin, live unless the port has its first value
 STROKE = "stroke"  # one pulse each time the port comes on
 INDICATOR = "indicator"  # lamps, coils or a servo, as the layout says
 
 # Kinds of option
 TIME = "time"  # in ms
 FLAG = "flag"
+COUNT = "count"
+CHOICE = "choice"
+# Names another instrument on the board. Each of its `choices` must be among that one's SHARES,
+# and arrives here as the input <option>_<share>.
+NEIGHBOUR = "neighbour"
 
 
 def word(value: "Any") -> str:
@@ -39,13 +49,18 @@ class Port:
     """Used as it is for a value that can be read but has no pin. `values` may be open-ended."""
 
     def __init__(
-        self, name: str, about: str, values: "tuple[Any, ...]" = OFF_ON, optional: bool = False
+        self,
+        name: str,
+        about: str,
+        values: "tuple[Any, ...]" = OFF_ON,
+        optional: bool = False,
+        rest: "Any" = NONE,
     ) -> None:
         self.name = name
         self.about = about
         self.values = values
         self.optional = optional
-        self.rest = values[0] if values else NONE
+        self.rest = values[0] if values else rest
 
 
 class Input(Port):
@@ -103,7 +118,15 @@ class Output(Port):
 
 class Option:
     def __init__(
-        self, name: str, about: str, kind: str, default: "Any", low: int = 0, high: int = 0
+        self,
+        name: str,
+        about: str,
+        kind: str,
+        default: "Any",
+        low: int = 0,
+        high: int = 0,
+        choices: "tuple[str, ...]" = (),
+        from_route: bool = False,
     ) -> None:
         self.name = name
         self.about = about
@@ -111,11 +134,13 @@ class Option:
         self.default = default
         self.low = low
         self.high = high
+        self.choices = choices
+        self.from_route = from_route  # it follows from a post's place, and no user sets it
 
 
 class Stored:
     """An attribute that outlasts the power. The first value is the one at rest."""
 
-    def __init__(self, name: str, values: "tuple[Any, ...]" = OFF_ON) -> None:
+    def __init__(self, name: str, values: "Sequence[Any]" = OFF_ON) -> None:
         self.name = name
         self.values = values

@@ -34,7 +34,7 @@ _TROUBLES = {
 class OneWireInstrument(Instrument):
     """Sets `send_ma` and `listening`. The line answers with four more inputs:
 
-    arriving      current is coming in; true at once
+    arriving      the sign of a current that is coming in, at once, else 0
     received_ma   which of CURRENTS_MA it is, once it has been steady for qualify_time, else 0
     sent_ma       which current has flowed out for long enough to count at the far end, else 0
     line_trouble  why the line stopped sending, else None
@@ -47,7 +47,7 @@ class OneWireInstrument(Instrument):
 
     def __init__(self, options: "dict[str, Any]", far_box: str) -> None:
         super().__init__(options, far_box)
-        self.arriving = False
+        self.arriving = 0
         self.received_ma = 0
         self.sent_ma = 0
         self.heard = NONE
@@ -64,4 +64,4 @@ class OneWireInstrument(Instrument):
     def update(self) -> None:
         # The plunger's line spring leaves the receiver's contact before it meets the battery's.
         self.listening = not self.plunger
-        self.bell = self.arriving and self.listening
+        self.bell = self.listening and self.arriving != 0

@@ -82,7 +82,7 @@ class Tyer(OneWireInstrument):
             self._refuse_turn("it is not where it was left")
 
     def reset_state(self) -> "dict[str, Any]":
-        state = self.at_rest()
+        state = super().reset_state()
         # Only the far box can say what its own commutator shows.
         state["upper_needle"] = self.upper_needle
         return state
@@ -132,6 +132,9 @@ class Tyer(OneWireInstrument):
         if not self.release_button:
             return "the release button is not held"
         return None
+
+    def reasons(self) -> "tuple[tuple[str, str | None], ...]":
+        return (("commutator locked", self.why_locked()),)
 
     def update(self) -> None:
         super().update()

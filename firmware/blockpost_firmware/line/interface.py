@@ -2,7 +2,8 @@
 
 from machine import ADC, Pin
 
-from ..instruments.one_wire import HELD_TOO_LONG
+from ..instruments.base import Instrument
+from ..instruments.one_wire import HELD_TOO_LONG, NO_CURRENT, TOO_WEAK
 from ..pins.gate import Gate
 from ..timers import Timer, Timers
 from .bands import is_reduced
@@ -25,10 +26,13 @@ class Line:
         gate: Gate,
         timers: Timers,
         config: "dict[str, Any]",
-        currents_ma: "tuple[int, ...]",
+        instrument: Instrument,
         deliver: "Callable[[str, Any], None]",
     ) -> None:
         pins = config["pins"]
+        currents_ma = instrument.CURRENTS_MA
+        self._keeps_sending = instrument.LONG_CURRENTS
+        self._break_is_news = True
         self._battery = gate.terminals[pins["line_send"]]
         self._negative = gate.terminals[pins["line_negative"]]
         self._reduced = gate.terminals.get(pins.get("line_reduced"))
@@ -38,7 +42,7 @@ class Line:
         self._full_scale_ma: int = config["full_scale_ma"] * (-1 if self._swapped else 1)
         self._reduced_ma = [ma for ma in currents_ma if is_reduced(ma, currents_ma)]
         self._deliver = deliver
-        self._receiver = Receiver(currents_ma, config["qualify_ms"], deliver)
+        self._receiver = Receiver(instrument, config["qualify_ms"], deliver)
         self._check = SendCheck(config["far_qualify_ms"])
         self._recovery = Timer(timers, self._recovered)
         self.on_beat_over: Callable[[], None] = lambda: None
@@ -91,7 +95,14 @@ class Line:
         check = self._check
         was_proved = check.proved
         trouble = check.sample(sent_ma) if self._battery.on else HELD_TOO_LONG
-        if trouble:
+        if self._keeps_sending and trouble in (NO_CURRENT, TOO_WEAK):
+            check.begin(self._sending_ma)
+            if was_proved:
+                self._deliver("sent_ma", 0)
+            elif self._break_is_news:
+                self._deliver("line_trouble", trouble)
+            self._break_is_news = False
+        elif trouble:
             # A new beat that was asked for meanwhile gets its own chance.
             self._given_up = self._wanted_ma == self._sending_ma
             self._stop()
@@ -118,6 +129,7 @@ class Line:
 
     def _start(self) -> None:
         self._sending_ma = self._wanted_ma
+        self._break_is_news = True
         self._negative.set((self._sending_ma < 0) != self._swapped)
         if self._reduced:
             self._reduced.set(self._sending_ma in self._reduced_ma)

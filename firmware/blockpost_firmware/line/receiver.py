@@ -9,18 +9,23 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from ..instruments.base import Instrument
+
 _SCANS_TO_RING = 2
 _GONE_MS = 8  # a shorter dip, such as a surge makes, does not end a beat
+_RIPPLE_MS = 25  # the longest trough in the current of a hand generator
 _DRIFT_MA = 8  # a reduced current that moves further than this is still rising or decaying
 _NO_CEILING_MA = 10_000
 
 
 class Receiver:
     def __init__(
-        self, currents_ma: "tuple[int, ...]", qualify_ms: int, deliver: "Callable[[str, Any], None]"
+        self, instrument: "Instrument", qualify_ms: int, deliver: "Callable[[str, Any], None]"
     ) -> None:
+        currents_ma = instrument.CURRENTS_MA
         self._deliver = deliver
         self._qualify_ms = qualify_ms
+        self._ripples = instrument.LONG_CURRENTS
         self._reduced = [ma for ma in currents_ma if bands.is_reduced(ma, currents_ma)]
         self._bands = []
         for ma in currents_ma:
@@ -33,10 +38,10 @@ class Receiver:
         self.arriving = False
         self._strong_scans = 0
         self._received_ma = 0
-        self._beat_was_read = False
+        self._last_read_ma = 0  # in this beat
         self._candidate_ma = 0
         self._anchor_ma = 0
-        self._scanned = self._candidate_since = self._last_current = ticks_ms()
+        self._scanned = self._candidate_since = self._last_current = self._last_peak = ticks_ms()
 
     def sample(self, measured_ma: int) -> bool:
         """Take one reading. True if the next one is needed in a millisecond."""
@@ -44,7 +49,7 @@ class Receiver:
         size_ma = abs(measured_ma)
         # Readings may be rare while nothing changes, so a change is timed from when it is seen.
         if self.idle or ticks_diff(now, self._scanned) > bands.LONGEST_GAP_MS:
-            self._candidate_since = self._last_current = now
+            self._candidate_since = self._last_current = self._last_peak = now
         self._scanned = now
         self.idle = False
         if size_ma >= self.quiet_ma:
@@ -58,7 +63,7 @@ class Receiver:
                 return self._strong_scans > 0
             self.arriving = True
             self._candidate_since = now
-            self._deliver("arriving", True)
+            self._deliver("arriving", 1 if measured_ma > 0 else -1)
         return self._qualify(measured_ma) or size_ma < self.quiet_ma
 
     def drop(self) -> None:
@@ -66,11 +71,11 @@ class Receiver:
         self.idle = True
         self._strong_scans = 0
         self._candidate_ma = 0
-        self._beat_was_read = False
+        self._last_read_ma = 0
         self._report(0)
         if self.arriving:
             self.arriving = False
-            self._deliver("arriving", False)
+            self._deliver("arriving", 0)
 
     def _classify(self, measured_ma: int) -> int:
         for nominal_ma, low_ma, high_ma in self._bands:
@@ -81,8 +86,10 @@ class Receiver:
     def _qualify(self, measured_ma: int) -> bool:
         found_ma = self._classify(measured_ma)
         reduced = found_ma in self._reduced
-        if reduced and self._beat_was_read and found_ma != self._received_ma:
+        if reduced and self._last_read_ma * found_ma > found_ma * found_ma:
             found_ma = 0  # the tail of a full current
+        if self._ripples and self._is_trough(found_ma, measured_ma):
+            return True
         if found_ma != self._candidate_ma or (
             reduced and abs(measured_ma - self._anchor_ma) > _DRIFT_MA
         ):
@@ -94,11 +101,18 @@ class Receiver:
         steady_ms = ticks_diff(self._scanned, self._candidate_since)
         needed_ms = max(self._qualify_ms, bands.SHORTEST_STEADY_MS if reduced else 0)
         if found_ma and steady_ms >= needed_ms:
-            self._beat_was_read = True
+            self._last_read_ma = found_ma
             self._report(found_ma)
         elif steady_ms >= _GONE_MS:
             self._report(0)
         return True
+
+    def _is_trough(self, found_ma: int, measured_ma: int) -> bool:
+        if found_ma or not self._candidate_ma:
+            self._last_peak = self._scanned
+            return False
+        same_way = measured_ma * self._candidate_ma > -self.quiet_ma * abs(self._candidate_ma)
+        return same_way and ticks_diff(self._scanned, self._last_peak) < _RIPPLE_MS
 
     def _report(self, received_ma: int) -> None:
         if received_ma != self._received_ma:

@@ -29,12 +29,18 @@ class InputReader:
         self._hold_ms: int = config["hold_ms"]
         self._deliver = deliver
         self._timer = Timer(timers, self._accept)
+        self._forced: Any = None
         self.value = self._seen = self._read()
         for _, (bank, bit) in self._contacts:
             bank.watchers.append((bit, self._refresh))
 
+    def force(self, value: "Any") -> None:
+        """Take this for the contacts' position, or with None, go back to the real one."""
+        self._forced = value
+        self._refresh()
+
     def _refresh(self) -> None:
-        seen = self._read()
+        seen = self._read() if self._forced is None else self._forced
         if seen == self._seen:
             return
         self._seen = seen
