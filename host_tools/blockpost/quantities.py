@@ -74,6 +74,9 @@ RESISTANCE = Dimension(
 )
 CURRENT = Dimension("a current", "mA", "+125 mA", {"ma": 1, "a": 1000})
 INDUCTANCE = Dimension("an inductance", "mH", "200 mH", {"mh": 1, "h": 1000})
+FREQUENCY = Dimension("a frequency", "Hz", "12 Hz", {"hz": 1, "khz": 1000})
+LENGTH = Dimension("a length", "m", "60 m", _units({1: "m metre metres meter meters"}))
+SPEED = Dimension("a speed", "m/s", "10 m/s", {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704})
 SHARE = Dimension("a percentage", "%", "50 %", {"%": 1, "percent": 1})
 
 

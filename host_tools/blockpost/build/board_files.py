@@ -13,7 +13,7 @@ def data_files(layout: Layout, board: BoardPlan) -> Files:
     config = checked_json.pack(board_config(layout, board))
     found = {files.CONFIG: config, files.SPARE_CONFIG: config}
     for instrument in board.instruments.values():
-        record = pack_record(instrument.type_name, instrument.type.at_rest(), {})
+        record = pack_record(instrument.type_name, instrument.type.at_rest(instrument.options), {})
         found[files.record_path(files.NEW_RECORDS, instrument.name)] = record
     return found
 

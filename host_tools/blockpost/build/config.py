@@ -6,8 +6,8 @@ from blockpost_firmware.instruments.declare import TRACK, Input, Output
 from blockpost_firmware.storage.files import CONFIG_FORMAT
 
 from ..layout.hardware import gpio, spi_bus
-from ..layout.line_pins import FULL_SCALE_MA
 from ..layout.model import INPUT, OUTPUT, SERVO, BoardPlan, InstrumentPlan, Layout, Wiring
+from .line_config import line_config
 
 Config = dict[str, Any]
 
@@ -61,7 +61,7 @@ def _instrument(instrument: InstrumentPlan) -> Config:
         "code_book": instrument.code_book,
         "inputs": [_input(instrument, wiring) for wiring in inputs],
         "outputs": [_output(wiring) for wiring in instrument.outputs.values() if wiring.terminals],
-        "line": _line(instrument),
+        "line": line_config(instrument),
     }
 
 
@@ -88,15 +88,3 @@ def _output(wiring: Wiring) -> Config:
     if wiring.positions_us:
         config["positions_us"] = list(wiring.positions_us.items())
     return config
-
-
-def _line(instrument: InstrumentPlan) -> Config | None:
-    if not instrument.far_end:
-        return None
-    return {
-        "pins": {name: wiring.terminals[0].pin for name, wiring in instrument.line_pins.items()},
-        "swap_polarity": instrument.options["swap_polarity"],
-        "full_scale_ma": FULL_SCALE_MA,
-        "qualify_ms": instrument.options["qualify_time"],
-        "far_qualify_ms": instrument.far_end.options["qualify_time"],
-    }

@@ -1,5 +1,6 @@
 """Compiles the firmware with mpy-cross."""
 
+import ast
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -14,16 +15,26 @@ from ..problems import UserError
 from ..rigs.processor import Files
 
 _PACKAGE = bundled.FIRMWARE_PACKAGE
+_USED_BY_THE_LINE = {"one_wire"}
 
 
 def firmware_files(type_names: set[str]) -> Files:
     """A board carries only the types of instrument that it has."""
-    types = instrument_types()
-    needed = {base for name in type_names for base in types[name].__mro__}
-    spare = {
-        f"{_PACKAGE.name}/instruments/{name}.mpy" for name in types if types[name] not in needed
-    }
-    return {path: code for path, code in _compiled().items() if path not in spare}
+    needed = _with_imports(type_names)
+    spare = _with_imports(set(instrument_types())) - needed - _with_imports(_USED_BY_THE_LINE)
+    paths = {f"{_PACKAGE.name}/instruments/{name}.mpy" for name in spare}
+    return {path: code for path, code in _compiled().items() if path not in paths}
+
+
+def _with_imports(modules: set[str]) -> set[str]:
+    return modules.union(*(_with_imports(_imported_by(module)) for module in modules))
+
+
+@cache
+def _imported_by(module: str) -> set[str]:
+    tree = ast.parse((_PACKAGE / "instruments" / f"{module}.py").read_bytes())
+    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
+    return {node.module or alias.name for node in imports for alias in node.names}
 
 
 @cache

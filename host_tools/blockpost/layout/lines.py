@@ -3,7 +3,7 @@
 import math
 
 from ..problems import choose
-from ..quantities import INDUCTANCE, RESISTANCE
+from ..quantities import INDUCTANCE, RESISTANCE, read_flag
 from .model import InstrumentPlan, LinePlan
 from .toml_table import Table
 
@@ -23,6 +23,7 @@ def read_lines(tables: Table) -> dict[str, LinePlan]:
                 "inductance", lambda v: INDUCTANCE.read(v, 0, 20_000), _DEFAULT_INDUCTANCE_MH
             ),
             table.get("leakage", lambda v: RESISTANCE.read(v, 1, HIGHEST_RESISTANCE_OHM), math.inf),
+            internal=table.get("internal", read_flag, False),
         )
         table.finish()
     return lines

@@ -91,6 +91,8 @@ class BoardPlan:
     remote: bool
     instruments: dict[str, InstrumentPlan]
     bus: dict[str, Terminal]  # to the shift registers; empty once it is known that there are none
+    serial: str = ""  # its USB serial number, if the layout gives it
+    port: str = ""  # or a port name or pyserial URL
 
     def wirings(self) -> Iterator[Wiring]:
         for instrument in self.instruments.values():
@@ -116,6 +118,29 @@ class LinePlan:
     inductance_mh: float
     leakage_ohm: float
     ends: list[InstrumentPlan] = field(default_factory=list)
+    internal: bool = False  # both ends are on one board, which joins them with no wire
+
+
+@dataclass
+class WirePlan:
+    """An on/off circuit from one board's output to another's input."""
+
+    source: InstrumentPlan
+    output: str
+    target: InstrumentPlan
+    input: str
+
+
+@dataclass
+class CablePlan:
+    name: str
+    wires: dict[str, WirePlan]
+
+
+@dataclass
+class RoutePlan:
+    name: str
+    posts: list[InstrumentPlan]  # in the order in which a train meets them
 
 
 @dataclass
@@ -125,6 +150,8 @@ class Layout:
     built_in: bool
     boards: dict[str, BoardPlan]
     lines: dict[str, LinePlan]
+    routes: dict[str, RoutePlan] = field(default_factory=dict)
+    cables: dict[str, CablePlan] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
 
     def instruments(self) -> dict[str, InstrumentPlan]:

@@ -61,7 +61,7 @@ def read_output(instrument: str, port: Output, pins: Table) -> Wiring:
         wiring.terminals = _terminals(instrument, port, [None], SERVO, spec)
         wiring.positions_us = _servo_positions(port, spec)
     else:
-        unfed = {"coils": port.rest, "lamps": None, "latching": None}.get(wiring.drive, port.safe)
+        unfed = None if wiring.drive in ("lamps", "latching") else port.rest
         values = [value for value in port.values if value != unfed]
         wiring.terminals = _terminals(instrument, port, values, OUTPUT, spec)
         wiring.invert = spec.get("invert", read_flag, False)

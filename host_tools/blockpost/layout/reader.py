@@ -1,41 +1,27 @@
 """Turns a layout file into a checked Layout, or reports all of its mistakes."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
-
-from blockpost_firmware.instruments.declare import STROKE
 
 from .. import bundled
-from ..catalogue import instrument_types
-from ..problems import BadValueError, UserError, choose, quote, suggest
-from ..quantities import read_flag
+from ..problems import BadValueError, UserError, quote, suggest
 from ..text_files import is_one_line
-from . import ports
-from .code_books import built_in_book, read_code_book
-from .hardware import BUS_PINS, MODELS, read_pin
-from .line_pins import read_line_pins
+from .boards import read_board
+from .code_books import read_code_book
+from .instruments import Changes, InstrumentReader
 from .lines import join_lines, read_lines
-from .model import OUTPUT, BoardPlan, InstrumentPlan, Layout, Terminal
-from .options import read_options
+from .model import BoardPlan, Layout
+from .neighbours import join_neighbours
 from .pin_assignment import assign_pins
 from .pin_checks import check_pins
 from .pin_record import Record, read_record, report_moves
+from .routes import join_routes, read_routes
 from .toml_file import TomlFile
-from .toml_table import Place, Table, read_name, read_text_value
+from .toml_table import Place, Table, read_text_value
 
 FORMAT = 1
 MOST_BOARDS = 100
 MOST_INSTRUMENTS = 8  # on one board
 _LONGEST_TITLE = 120
-
-
-@dataclass
-class Changes:
-    """What a scenario alters for its own run, by instrument (A.to_B)."""
-
-    options: dict[str, dict[str, Any]] = field(default_factory=dict)
-    fitted: dict[str, set[str]] = field(default_factory=dict)
 
 
 def find_layout(name: str, folder: Path = Path()) -> Path:
@@ -77,35 +63,38 @@ class _Reader:
     def __init__(self, path: Path, changes: Changes) -> None:
         self._path = path
         self._changes = changes
-        self._code_book: dict[str, str] | None = None
-        self._unread_ends: list[str] = []
+        self._unread: dict[str, str] = {}  # instruments with a mistake, and their lines
 
     def read(self, top: Table) -> Layout:
         _check_format(top)
         name = top.get("name", _read_title, self._path.stem)
-        self._code_book = read_code_book(top, self._path.parent)
+        routes = read_routes(top.table("routes"))
+        posts = {post.key: post for route in routes.values() for post in route}
+        folder = self._path.parent
+        reader = InstrumentReader(folder, self._changes, read_code_book(top, folder), posts)
         tables = top.table("boards")
+        tables.lead_with([post.station for post in posts.values()])
         if len(tables) > MOST_BOARDS:
             tables.place.error(f"more than the limit of {MOST_BOARDS} boards", "Split the layout.")
             top.place.file.raise_errors()
-        if not tables:
+        if not (tables or routes):
             top.place.missing(
                 "there are no boards", "`blockpost new` writes a layout to start from."
             )
-        boards = {name: self._board(name, table) for name, table in tables.named_tables()}
-        built_in = self._path.parent == bundled.LAYOUTS
+        boards = {name: self._board(name, table, reader) for name, table in tables.named_tables()}
+        built_in = folder == bundled.LAYOUTS
         layout = Layout(name, self._path, built_in, boards, read_lines(top.table("lines")))
-        join_lines(layout.lines, list(layout.instruments().values()), self._unread_ends)
+        join_lines(layout.lines, list(layout.instruments().values()), list(self._unread.values()))
+        join_routes(routes, layout)
         top.finish()
         return layout
 
-    def _board(self, name: str, table: Table) -> BoardPlan:
-        model = MODELS[table.get("model", lambda v: choose(str(v), MODELS, "model"), "pico")]
-        remote = table.get("remote", read_flag, False)
-        bus = _read_bus(table.table("shift_registers"))
-        board = BoardPlan(name, model, table.place, remote, {}, bus)
+    def _board(self, name: str, table: Table, reader: InstrumentReader) -> BoardPlan:
+        board = read_board(name, table)
         tables = table.table("instruments")
         table.finish()
+        posts = reader.posts.values()
+        tables.lead_with([p.name for p in posts if p.station.casefold() == name.casefold()])
         if not tables:
             advice = f"Add a table [boards.{name}.instruments.NAME]."
             table.place.missing("this board has no instruments", advice)
@@ -113,48 +102,13 @@ class _Reader:
             cause = f"more than the limit of {MOST_INSTRUMENTS} instruments on a board"
             tables.place.error(cause, "Use another board.")
             return board
-        for instrument_name, instrument_table in tables.named_tables():
-            if instrument := self._instrument(name, instrument_name, instrument_table):
+        for instrument_name, entry in tables.named_tables():
+            if instrument := reader.read(name, instrument_name, entry):
                 board.instruments[instrument_name] = instrument
+            else:
+                self._unread[f"{name}.{instrument_name}".casefold()] = str(entry.raw("line"))
+        join_neighbours(board, set(self._unread))
         return board
-
-    def _instrument(self, board: str, name: str, table: Table) -> InstrumentPlan | None:
-        types = instrument_types()
-        type_name = table.get("type", lambda v: choose(str(v), types, "type"), "")
-        if "type" not in table:
-            table.place.missing('"type" is missing', suggest("", types))
-        if not type_name:
-            self._unread_ends.append(str(table.raw("line")))
-            return None
-        kind = types[type_name]
-        path = f"{board}.{name}"
-        options = read_options(kind, table, self._changes.options.get(path, {}))
-        pins = table.table("pins")
-        for port_name in self._changes.fitted.get(path, ()):
-            pins.put(port_name, ports.AUTO)
-        code_book = read_code_book(table, self._path.parent)
-        if code_book is None:
-            code_book = self._code_book
-        instrument = InstrumentPlan(
-            board,
-            name,
-            type_name,
-            kind,
-            table.place,
-            options,
-            {port.name: ports.read_input(name, port, pins) for port in kind.INPUTS},
-            {port.name: ports.read_output(name, port, pins) for port in kind.OUTPUTS},
-            read_line_pins(name, kind, pins),
-            built_in_book(kind.CODE_BOOK) if code_book is None else code_book,
-        )
-        if instrument.line_pins:
-            instrument.line = table.get("line", read_name, "")
-            if "line" not in table:
-                table.place.missing('"line" is missing', 'Name its line, as in line = "AB".')
-        _mark_urgent(instrument)
-        pins.finish("port")
-        table.finish()
-        return instrument
 
 
 def _check_format(top: Table) -> None:
@@ -174,22 +128,3 @@ def _read_title(value: object) -> str:
         advice = f"Write it on one line, in up to {_LONGEST_TITLE} characters."
         raise BadValueError("this name is too long, or has control characters in it", advice)
     return title
-
-
-def _read_bus(table: Table) -> dict[str, Terminal]:
-    bus = {}
-    for role in BUS_PINS:
-        pin = table.get(role, read_pin, "")
-        bus[role] = Terminal(f"shift_registers.{role}", None, OUTPUT, table.place / role, pin)
-    table.finish()
-    return bus
-
-
-def _mark_urgent(instrument: InstrumentPlan) -> None:
-    """The way from one plunger to the other bell is kept off the shift registers."""
-    urgent = list(instrument.line_pins.values())
-    urgent += [wiring for wiring in instrument.outputs.values() if wiring.drive == STROKE]
-    urgent += [wiring for name, wiring in instrument.inputs.items() if name == "plunger"]
-    for wiring in urgent:
-        for terminal in wiring.terminals:
-            terminal.urgent = True

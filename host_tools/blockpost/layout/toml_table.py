@@ -80,6 +80,13 @@ class Table:
     def put(self, key: str, value: object) -> None:
         self._entries[key.casefold()] = (key, value)
 
+    def lead_with(self, keys: list[str]) -> None:
+        """Put these tables first, spelt like this, and make those that are not there."""
+        first = {
+            key.casefold(): (key, self._entries.get(key.casefold(), (key, {}))[1]) for key in keys
+        }
+        self._entries = first | self._entries | first
+
     def raw(self, key: str, default: Any = None) -> Any:
         self._known.append(key)
         return self._entries.get(key.casefold(), (key, default))[1]

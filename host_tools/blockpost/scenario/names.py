@@ -9,6 +9,9 @@ from ..world.board import Board
 from ..world.controls import Control
 from ..world.devices import Device
 from ..world.line import Line
+from ..world.mechanisms.cables import Cable
+from ..world.mechanisms.posts import SignalPost
+from ..world.mechanisms.staffs import Column
 from ..world.timeline import Signal
 from ..world.world import World
 from .words import Words
@@ -37,14 +40,23 @@ class Names:
     def board(self, words: Words) -> Board:
         return find(words.take("the board"), self.world.boards, "board")
 
-    def line(self, words: Words) -> Line:
-        return find(words.take("the line"), self.world.lines, "line")
+    def line(self, words: Words) -> Line | Cable:
+        lines: dict[str, Line | Cable] = {**self.world.lines, **self.world.mechanisms.cables}
+        return find(words.take("the line"), lines, "line")
 
     def instrument(self, words: Words) -> InstrumentPlan:
         return find(words.take("the instrument"), self._instruments, "instrument")
 
+    def column(self, words: Words) -> Column:
+        instrument = self.instrument(words)
+        if instrument.path not in self.world.mechanisms.columns:
+            raise BadValueError(f"{instrument.path} has no staffs", "Name a staff instrument.")
+        return self.world.mechanisms.columns[instrument.path]
+
+    def post(self, words: Words) -> SignalPost:
+        return find(words.take("the post"), self.world.mechanisms.posts, "post")
+
     def signal(self, name: str) -> Signal:
-        self._refuse_if_unwired(name, inputs_only=True)
         return find(name, self.world.timeline.signals, "port")
 
     def control(self, name: str) -> Control:

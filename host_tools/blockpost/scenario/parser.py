@@ -6,9 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..layout.instruments import Changes
 from ..layout.model import Layout
-from ..layout.options import read_option
-from ..layout.reader import Changes, find_layout, load_layout
+from ..layout.options import read_option, settable_options
+from ..layout.reader import find_layout, load_layout
 from ..problems import BadValueError, FileError, Problem, choose
 from ..quantities import read_count
 from ..text_files import read_text
@@ -180,7 +181,7 @@ def _read_option(words: Words, layout: Layout, changes: Changes) -> None:
     options = {
         f"{path}.{option.name}": (path, option)
         for path, instrument in layout.instruments().items()
-        for option in instrument.type.OPTIONS
+        for option in settable_options(instrument.type)
     }
     path, option = find(words.take("the option"), options, "option")
     changes.options.setdefault(path, {})[option.name] = read_option(option, words.rest("its value"))

@@ -6,7 +6,7 @@ from ..problems import BadValueError, choose, quote, suggest
 from ..quantities import TIME, Dimension
 from .step import LONGEST_SCENARIO_MS
 
-_NEVER_UNITS = ("for", "within", "at", "beat", "gap", "hold")
+_NEVER_UNITS = ("for", "within", "at", "beat", "gap", "hold", "speed")
 
 
 class Words:

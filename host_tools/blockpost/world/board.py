@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from blockpost_firmware.instruments.declare import word
+from blockpost_firmware.instruments.declare import Input, word
 
 from ..layout.hardware import ANALOGUE_PINS, gpio
 from ..layout.model import BoardPlan
@@ -44,6 +44,8 @@ class Board:
                 if wiring.terminals:
                     path = f"{instrument.path}.{name}"
                     self.controls[path] = Control(timeline, self.inputs, path, wiring)
+                elif isinstance(wiring.port, Input):
+                    readings[wiring.port] = word(wiring.port.unwired or wiring.port.rest)
             for name, wiring in instrument.outputs.items():
                 if wiring.terminals:
                     path = f"{instrument.path}.{name}"

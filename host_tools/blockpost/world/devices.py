@@ -55,8 +55,7 @@ class Device:
         self._pins = pins
         self._wiring = wiring
         words = tuple(word(value) for value in port.values)
-        unfed = port.safe if wiring.drive in ("steady", "stroke") else port.rest
-        self._unfed = DARK if wiring.drive == "lamps" else word(unfed)
+        self._unfed = DARK if wiring.drive == "lamps" else word(port.rest)
         extra = {"lamps": (DARK, CONFLICT), "coils": (CONFLICT,)}.get(wiring.drive, ())
         self.signal = timeline.signal(name, self._unfed, words + extra)
         self.fed = timeline.signal(f"{name}.fed", "off", ("off", "on"), detail=True)

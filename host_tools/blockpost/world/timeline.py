@@ -4,7 +4,7 @@ import heapq
 import itertools
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..rigs.processor import NEVER
@@ -32,11 +32,14 @@ class Signal:
     values: tuple[str, ...]
     unit: str = ""
     detail: bool = False  # left out of the history
+    watchers: list[Callable[[], None]] = field(default_factory=list)
 
     def set(self, value: str) -> None:
         if value != self.value:
             self.value = value
             self.timeline.changed(self)
+            for watcher in self.watchers:
+                watcher()
 
     def __str__(self) -> str:
         return f"{self.value} {self.unit}".strip()
@@ -59,6 +62,8 @@ class Timeline:
         return self.signals[name]
 
     def changed(self, signal: Signal) -> None:
+        if self.signals[signal.name] is not signal:
+            return  # a mechanism shows this value in its place
         for watcher in self.signal_watchers:
             watcher(signal)
         if not signal.detail:

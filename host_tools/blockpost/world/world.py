@@ -7,6 +7,7 @@ from ..layout.model import Layout
 from ..rigs.processor import NEVER, Rig
 from .board import SCAN_US, Board
 from .line import Line
+from .mechanisms import Mechanisms
 from .timeline import Timeline
 
 _LONGEST_BOOT_US = 20_000_000
@@ -26,10 +27,13 @@ class World:
         self.timeline = timeline = Timeline()
         self.boards = {name: Board(timeline, plan) for name, plan in layout.boards.items()}
         self.lines = {
-            name: Line(timeline, plan, self.boards) for name, plan in layout.lines.items()
+            name: Line(timeline, plan, self.boards)
+            for name, plan in layout.lines.items()
+            if not plan.internal
         }
         self.controls = {n: c for board in self.boards.values() for n, c in board.controls.items()}
         self.devices = {n: d for board in self.boards.values() for n, d in board.devices.items()}
+        self.mechanisms = Mechanisms(layout, self)
 
     def start(self, rig: Rig) -> None:
         self.fit_processors(rig)

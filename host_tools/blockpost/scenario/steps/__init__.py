@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..names import Names
 from ..step import Step
 from ..words import Words
-from . import expectations, faults, host, operating
+from . import expectations, faults, host, lines, operating, staffs, trains
 
 STEPS: dict[str, Callable[[Words, Names], Step]] = {
     "say": operating.say,
@@ -13,8 +13,16 @@ STEPS: dict[str, Callable[[Words, Names], Step]] = {
     "tap": operating.tap,
     "ring": operating.ring,
     "wait": operating.wait,
+    "pass": trains.pass_train,
+    "train": trains.train,
+    "withdraw": staffs.withdraw,
+    "insert": staffs.insert,
+    "transfer": staffs.transfer,
+    "generate": staffs.generate,
     "power": faults.power,
-    "line": faults.line,
+    "line": lines.line,
+    "lamp": faults.lamp,
+    "relay": faults.relay,
     "spike": faults.spike,
     "flash": faults.flash,
     "console": host.console,

@@ -3,15 +3,11 @@
 from blockpost_firmware.storage import files
 
 from ...build.board_files import data_files
-from ...layout.lines import HIGHEST_RESISTANCE_OHM
-from ...quantities import CURRENT, RESISTANCE, SHARE
 from ...world.board import Board
-from ...world.line import Line
 from ..names import Names, find
 from ..step import Step
 from ..words import Words
 
-_LARGEST_SURGE_MA = 100_000
 _BOOT_MS = 2000
 
 
@@ -24,47 +20,22 @@ def power(words: Words, names: Names) -> Step:
     return Step(lambda: names.world.power_on([board]), _BOOT_MS, telling=telling)
 
 
-def line(words: Words, names: Names) -> Step:
-    """line LINE cut|short|reversed|whole, or resistance R, leakage R, battery P %,
-    or surge CURRENT for TIME [at BOARD]"""
-    wire = names.line(words)
-    kinds = ("cut", "short", "reversed", "whole", "resistance", "leakage", "battery", "surge")
-    kind = words.choice(kinds, "condition")
-    if kind == "surge":
-        return _surge(words, names, wire)
-    if kind == "whole":
-        return Step(wire.mend, telling=f"The line {wire.plan.name} is mended")
-    attribute = kind
-    value: float = True
-    if kind == "battery":
-        attribute, value = "battery_share", words.quantity(SHARE, 0, 300) / 100
-    elif kind in ("resistance", "leakage"):
-        lowest_ohm = 1 if kind == "leakage" else 0
-        attribute = f"{kind}_ohm"
-        value = words.quantity(RESISTANCE, lowest_ohm, HIGHEST_RESISTANCE_OHM)
-
-    def run() -> None:
-        setattr(wire.condition, attribute, value)
-        wire.solve()
-
-    return Step(run, telling=f"A fault on the line {wire.plan.name}: {kind}")
+def lamp(words: Words, names: Names) -> Step:
+    """lamp POST white|green|red_1|red_2 failed|whole"""
+    post = names.post(words)
+    name = words.choice(post.lamps, "lamp")
+    state = words.choice(("failed", "whole"), "state")
+    telling = f"At {post.path}, the lamp {name}: {state}"
+    return Step(lambda: post.set_lamp_failed(name, state == "failed"), telling=telling)
 
 
-def _surge(words: Words, names: Names, wire: Line) -> Step:
-    current_ma = words.quantity(CURRENT, -_LARGEST_SURGE_MA, _LARGEST_SURGE_MA)
-    words.choice(["for"], "word")
-    time_ms = words.time_ms(0.001)
-    ends = wire.ends
-    if words.has("at"):
-        by_board = {end.board.plan.name: end for end in ends}
-        ends = [find(words.take("the board"), by_board, "end of this line")]
-
-    def run() -> None:
-        wire.surge(ends, current_ma)
-        names.world.run(time_ms * 1000)
-        wire.surge(ends, 0)
-
-    return Step(run, time_ms, telling=f"A foreign current strikes the line {wire.plan.name}")
+def relay(words: Words, names: Names) -> Step:
+    """relay POST stuck|free"""
+    post = names.post(words)
+    names.control(f"{post.path}.relay_proof")
+    state = words.choice(("stuck", "free"), "state")
+    telling = f"The block relay of {post.path} is {state}"
+    return Step(lambda: post.set_relay_stuck(state == "stuck"), telling=telling)
 
 
 def spike(words: Words, names: Names) -> Step:

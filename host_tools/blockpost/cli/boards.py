@@ -1,0 +1,34 @@
+"""The commands that run scenarios and make the boards' files."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .app import LayoutName, app
+
+
+@app.command()
+def run(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Scenario files, or folders of them.")
+    ],
+    rig: Annotated[str, typer.Option(metavar="R", help="sim, micropython or chip.")] = "sim",
+    junit: Annotated[Path | None, typer.Option(metavar="F", help="Write JUnit XML.")] = None,
+    vcd: Annotated[Path | None, typer.Option(metavar="F", help="Write the waveforms.")] = None,
+) -> None:
+    """Run scenarios."""
+    from ..commands.run import run_files
+
+    raise typer.Exit(run_files(files, rig, junit, vcd))
+
+
+@app.command()
+def build(
+    layout: LayoutName,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets one folder for each board.")],
+) -> None:
+    """Make the files that go on each board."""
+    from ..commands.build import build_layout
+
+    build_layout(layout, out)
