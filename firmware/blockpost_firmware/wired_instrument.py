@@ -1,5 +1,7 @@
 """Joins one instrument's logic to its pins, its line, its record and the event log."""
 
+from machine import ADC, Pin
+
 from .bell_listener import BellListener
 from .console.events import EventLog
 from .instruments.base import load
@@ -44,7 +46,7 @@ class WiredInstrument:
         }
         self.line = None
         if config["line"]:
-            self.line = Line(gate, timers, config["line"], instrument, self._take)
+            self.line = self._make_line(gate, timers, config["line"])
         self._listener = BellListener(timers, self._heard) if "heard" in self.paths else None
         self._shown: dict[str, Any] = {}
         self._overrides: dict[str, Any] = {}
@@ -54,6 +56,12 @@ class WiredInstrument:
         self.record = Record(self.name, self.type_name, instrument)
         self.record.restore()
         self._unsettle()
+
+    def _make_line(self, gate: Gate, timers: Timers, config: "dict[str, Any]") -> Line:
+        pins = config["pins"]
+        switches = {name: gate.terminals[pins[name]] for name in pins if name != "line_sense"}
+        read_adc = ADC(Pin(int(pins["line_sense"][2:]))).read_u16
+        return Line(switches, read_adc, timers, config, self.instrument, self._take)
 
     def follow_neighbours(self, by_name: "dict[str, WiredInstrument]") -> None:
         for option in self.instrument.OPTIONS:

@@ -1,10 +1,7 @@
 """Works the line interface: battery, polarity and level out, measured current in."""
 
-from machine import ADC, Pin
-
 from ..instruments.base import Instrument
 from ..instruments.one_wire import HELD_TOO_LONG, NO_CURRENT, TOO_WEAK
-from ..pins.gate import Gate
 from ..timers import Timer, Timers
 from .bands import is_reduced
 from .receiver import Receiver
@@ -15,6 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from ..pins.gate import Terminal
+
 # The line stays open this long after a beat, so that its own dying current rings no bell.
 _RECOVER_MS = 4
 _MID_SCALE = 0x8000
@@ -23,21 +22,23 @@ _MID_SCALE = 0x8000
 class Line:
     def __init__(
         self,
-        gate: Gate,
+        switches: "dict[str, Terminal]",
+        read_adc: "Callable[[], int]",
         timers: Timers,
         config: "dict[str, Any]",
         instrument: Instrument,
         deliver: "Callable[[str, Any], None]",
     ) -> None:
-        pins = config["pins"]
         currents_ma = instrument.CURRENTS_MA
         self._keeps_sending = instrument.LONG_CURRENTS
         self._break_is_news = True
-        self._battery = gate.terminals[pins["line_send"]]
-        self._negative = gate.terminals[pins["line_negative"]]
-        self._reduced = gate.terminals.get(pins.get("line_reduced"))
-        self._listen = gate.terminals[pins["line_listen"]]
-        self._read_adc = ADC(Pin(int(pins["line_sense"][2:]))).read_u16
+        self._battery = switches["line_send"]
+        self._negative = switches["line_negative"]
+        self._reduced = switches.get("line_reduced")
+        self._listen = switches["line_listen"]
+        self.switches = switches
+        self.read_adc = read_adc
+        self.zero = _MID_SCALE  # the reading with no current
         self._swapped: bool = config["swap_polarity"]
         self._full_scale_ma: int = config["full_scale_ma"] * (-1 if self._swapped else 1)
         self._reduced_ma = [ma for ma in currents_ma if is_reduced(ma, currents_ma)]
@@ -72,7 +73,7 @@ class Line:
 
     def sample(self) -> bool:
         """Measure once. True if the next reading is needed in a millisecond."""
-        incoming_ma = (self._read_adc() - _MID_SCALE) * self._full_scale_ma >> 15
+        incoming_ma = (self.read_adc() - self.zero) * self._full_scale_ma >> 15
         if self._sending_ma:
             return self._watch(-incoming_ma)
         receiver = self._receiver
