@@ -10,6 +10,7 @@ from ...layout.model import InstrumentPlan, LinePlan
 from ..controls import Control
 from ..timeline import Signal
 from .bench import Bench
+from .movements import Movement, Pause, finish
 
 _PATIENCE_US = 500_000  # for the lock to free a staff
 _HAND_US = 100_000  # one movement of the hand
@@ -27,27 +28,33 @@ class Column(ABC):
         self._lock = bench.timeline.signals[f"{plan.path}.lock"]
 
     def withdraw(self) -> None:
+        finish(self._bench, self.withdrawal())
+
+    def insert(self, section: str) -> None:
+        finish(self._bench, self.insertion(section))
+
+    def withdrawal(self) -> Movement:
         if self.held:
-            self._draw()
+            yield from self._draw()
         else:
             self._note("there is no staff in it")
 
-    def insert(self, section: str) -> None:
+    def insertion(self, section: str) -> Movement:
         if section != self.plan.line:
             self._note(f"a staff of {section} does not go in")
         elif self.out.value == "0":
             self._note("no staff of its section is out")
         else:
-            self._put_in()
+            yield from self._put_in()
 
     def insert_forged(self) -> None:
         self._note("a forged staff does not go in")
 
     @abstractmethod
-    def _draw(self) -> None: ...
+    def _draw(self) -> Movement: ...
 
     @abstractmethod
-    def _put_in(self) -> None: ...
+    def _put_in(self) -> Movement: ...
 
     def _control(self, name: str) -> Control:
         return self._bench.controls[f"{self.plan.path}.{name}"]
@@ -56,12 +63,14 @@ class Column(ABC):
         control = self._bench.controls.get(f"{self.plan.path}.{name}")
         return control is not None and control.signal.value == value
 
-    def _move(self, name: str, value: str) -> None:
+    def _move(self, name: str, value: str) -> Movement:
         self._control(name).set(value)
-        self._bench.run(_HAND_US)
+        yield Pause(_HAND_US)
 
-    def _is_freed(self) -> bool:
-        self._bench.run(_PATIENCE_US, until=lambda: self._lock.value == FREE)
+    def _move_now(self, name: str, value: str) -> None:
+        finish(self._bench, self._move(name, value))
+
+    def _is_free(self) -> bool:
         return self._lock.value == FREE
 
     def _count(self, going_out: bool) -> None:
@@ -86,42 +95,43 @@ class WebbThompsonColumn(Column):
         self._control("lineman_key").signal.watchers.append(self._clear_jam)
 
     def insert_forged(self) -> None:
-        self._move("gauge", "on")
+        self._move_now("gauge", "on")
 
     def transfer(self, to: "WebbThompsonColumn", count: int) -> None:
         """The lineman takes staffs out with his key, and carries them to the other end."""
         before = self.held
-        self._move("transfer_key", "on")
+        self._move_now("transfer_key", "on")
         for _ in range(count):
             self.withdraw()
-        self._move("transfer_key", "off")
-        to._move("transfer_key", "on")
+        self._move_now("transfer_key", "off")
+        to._move_now("transfer_key", "on")
         for _ in range(before - self.held):
             to.insert(self.plan.line)
-        to._move("transfer_key", "off")
+        to._move_now("transfer_key", "off")
 
-    def _draw(self) -> None:
+    def _draw(self) -> Movement:
         has_lift = "lift" in self.plan.inputs  # the Egyptian hand switch is worked by `set`
         if has_lift:
-            self._move("lift", "on")
-        if self._is_freed():
-            self._turn(going_out=True)
+            yield from self._move("lift", "on")
+        yield Pause(_PATIENCE_US, self._is_free)
+        if self._is_free():
+            yield from self._turn(going_out=True)
         if has_lift:
-            self._move("lift", "off")
-        self._bench.run(_HAND_US)
+            yield from self._move("lift", "off")
+        yield Pause(_HAND_US)
 
-    def _put_in(self) -> None:
+    def _put_in(self) -> Movement:
         if self._has("gauge"):
             self._note("it is jammed")
         elif self._slots and self.held == len(self._slots):
             self._note("it is full")
         else:
             if self._has("lift"):
-                self._move("lift", "off")  # the head holds one staff
-            self._turn(going_out=False)
-            self._bench.run(_HAND_US)
+                yield from self._move("lift", "off")  # the head holds one staff
+            yield from self._turn(going_out=False)
+            yield Pause(_HAND_US)
 
-    def _turn(self, going_out: bool) -> None:
+    def _turn(self, going_out: bool) -> Movement:
         self._going_out = going_out
         if self._slots:
             wanted = [slot for slot in self._slots if slot.signal.value == word(going_out)]
@@ -129,7 +139,7 @@ class WebbThompsonColumn(Column):
         else:
             self._control("drum").set(word(not self._has("drum")))
         self._going_out = None
-        self._bench.run(_HAND_US)
+        yield Pause(_HAND_US)
 
     def _moved(self) -> None:
         going_out = self._going_out
@@ -151,27 +161,48 @@ class MartinColumn(Column):
         self._wheel_was = self._wheel.value
         self._wheel.watchers.append(self._moved)
 
-    def _draw(self) -> None:
-        if not self._is_freed():
+    def _draw(self) -> Movement:
+        yield Pause(_PATIENCE_US, self._is_free)
+        if not self._is_free():
             self._note("the slide is locked")
             return
-        self._move("slide", "on")
-        self._turn()
-        self._move("slide", "off")
+        yield from self._move("slide", "on")
+        yield from self._turn()
+        yield from self._move("slide", "off")
 
-    def _put_in(self) -> None:
+    def _put_in(self) -> Movement:
         if self._has("slide"):
-            self._move("slide", "off")
-        self._turn()
+            yield from self._move("slide", "off")
+        yield from self._turn()
 
-    def _turn(self) -> None:
-        self._move("star_wheel", BETWEEN)
-        self._move("star_wheel", ODD if self._wheel_was == EVEN else EVEN)
+    def _turn(self) -> Movement:
+        yield from self._move("star_wheel", BETWEEN)
+        yield from self._move("star_wheel", ODD if self._wheel_was == EVEN else EVEN)
 
     def _moved(self) -> None:
         if self._wheel.value not in (BETWEEN, self._wheel_was):
             self._wheel_was = self._wheel.value
             self._count(going_out=self._has("slide"))
+
+
+class UnattendedColumn(Column):
+    """It has no contacts: its staffs are those that the automatic signaller reports."""
+
+    def __init__(self, bench: Bench, plan: InstrumentPlan, out: Signal) -> None:
+        super().__init__(bench, plan, out)
+        self._reported = bench.timeline.signals[f"{plan.path}.staffs"]
+        self._reported.watchers.append(self._moved)
+
+    def _draw(self) -> Movement:
+        self._note("the automatic signaller works this instrument")
+        yield from ()
+
+    _put_in = _draw
+
+    def _moved(self) -> None:
+        held = int(self._reported.value)
+        self.out.set(str(max(0, int(self.out.value) + self.held - held)))
+        self.held = held
 
 
 _COLUMNS: dict[str, type[Column]] = {"webb_thompson": WebbThompsonColumn, "martin": MartinColumn}
@@ -182,4 +213,11 @@ def staff_columns(bench: Bench, line: LinePlan) -> dict[str, Column]:
     if not kind:
         return {}
     out = bench.timeline.signal(f"{line.name}.staffs_out", "0", ())
-    return {end.path: kind(bench, end, out) for end in line.ends}
+    return {
+        end.path: (UnattendedColumn if _has_no_contacts(end) else kind)(bench, end, out)
+        for end in line.ends
+    }
+
+
+def _has_no_contacts(end: InstrumentPlan) -> bool:
+    return bool(end.options.get("unattended")) and end.options["trains"] == "timed"
