@@ -200,8 +200,8 @@ def _read_peer(table: Table, stand_in: "InstrumentPlan") -> PeerPlan | None:
         table.get("network", _read_network, ""),
         table.get("id", _read_identifier, ""),
         table.get("peer", _read_identifier, ""),
-        round(table.get("timeout", lambda value: TIME.read(value, 5000, 120_000), 13_000)),
-        round(table.get("wait_for_beat", lambda value: TIME.read(value, 0, 10_000), 1000)),
+        round(table.get("timeout", lambda value: TIME.read(value, 5000, 120_000), 13e3)),
+        round(table.get("wait_for_beat", lambda value: TIME.read(value, 0, 10_000), 1e3)),
     )
     table.finish()
     return peer if peer.network and peer.own_id and peer.peer_id else None
