@@ -57,6 +57,11 @@ def join_lines(
 
 def _match_ends(line: LinePlan, first: InstrumentPlan, second: InstrumentPlan) -> None:
     first.far_end, second.far_end = second, first
+    if line.internal and first.board != second.board:
+        (line.place / "internal").error(
+            "an internal line has both ends on one board",
+            "Move both instruments to one board, or leave internal out.",
+        )
     if first.type_name != second.type_name:
         line.place.error(
             f"its ends do not match: {first.path} is {first.type_name}, "

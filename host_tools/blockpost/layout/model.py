@@ -9,6 +9,7 @@ from blockpost_firmware.instruments.base import Instrument
 from blockpost_firmware.instruments.declare import Port
 
 from ..problems import Problem
+from .bridge import BridgePlan
 from .hardware import Model
 from .toml_table import Place
 
@@ -152,6 +153,7 @@ class Layout:
     lines: dict[str, LinePlan]
     routes: dict[str, RoutePlan] = field(default_factory=dict)
     cables: dict[str, CablePlan] = field(default_factory=dict)
+    bridge: BridgePlan = field(default_factory=BridgePlan)
     warnings: list[Problem] = field(default_factory=list)
 
     def instruments(self) -> dict[str, InstrumentPlan]:

@@ -6,6 +6,7 @@ from .. import bundled
 from ..problems import BadValueError, UserError, quote, suggest
 from ..text_files import is_one_line
 from .boards import read_board
+from .bridge import read_bridge
 from .code_books import read_code_book
 from .instruments import Changes, InstrumentReader
 from .lines import join_lines, read_lines
@@ -86,6 +87,7 @@ class _Reader:
         layout = Layout(name, self._path, built_in, boards, read_lines(top.table("lines")))
         join_lines(layout.lines, list(layout.instruments().values()), list(self._unread.values()))
         join_routes(routes, layout)
+        layout.bridge = read_bridge(top.table("bridge"), layout)
         top.finish()
         return layout
 
