@@ -37,9 +37,12 @@ class Board:
         self._timers = timers = Timers()
         self._unsettled: list[WiredInstrument] = []
         instruments = []
+        internal_ends: dict[str, Any] = {}
         for part in config["instruments"]:
             watchdog.feed()
-            instruments.append(WiredInstrument(part, gate, contacts, timers, log, self._unsettled))
+            instruments.append(
+                WiredInstrument(part, gate, contacts, timers, log, self._unsettled, internal_ends)
+            )
         by_name = {wired.name: wired for wired in instruments}
         for wired in instruments:
             wired.follow_neighbours(by_name)

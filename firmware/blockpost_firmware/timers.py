@@ -10,7 +10,7 @@ LONGEST_WAIT_MS = 1000  # well inside the watchdog's time
 
 
 class Timer:
-    def __init__(self, timers: "Timers", action: "Callable[[], None]") -> None:
+    def __init__(self, timers: "Timers", action: "Callable[[], None]" = lambda: None) -> None:
         self._all_running = timers.running
         self.action = action
         self.running = False

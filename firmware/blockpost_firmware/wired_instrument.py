@@ -28,17 +28,19 @@ class WiredInstrument:
         timers: Timers,
         log: EventLog,
         unsettled: "list[WiredInstrument]",
+        internal_ends: "dict[str, Any]",
     ) -> None:
         self.name: str = config["name"]
         self.type_name: str = config["type"]
         self._log = log
         self._unsettled = unsettled
-        self._code_book: dict[str, str] = config["code_book"]
+        self.code_book: dict[str, str] = config["code_book"]
         self.instrument = instrument = load(self.type_name)(config["options"], config["far_box"])
         ports = instrument.inputs + instrument.outputs + instrument.READINGS
         self.paths = {port.name: self.name + "." + port.name for port in ports}
         self.readers = {}
         for port in config["inputs"]:
+            self.paths[port["port"]] = self.name + "." + port["port"]  # it may be the signaller's
             self.readers[port["port"]] = InputReader(contacts, timers, port, self.take_input)
             setattr(instrument, port["port"], self.readers[port["port"]].value)
         self._drivers = {
@@ -46,21 +48,34 @@ class WiredInstrument:
         }
         self.line = None
         if config["line"]:
-            self.line = self._make_line(gate, timers, config["line"])
+            self.line = self._make_line(gate, timers, config["line"], internal_ends)
         self._listener = BellListener(timers, self._heard) if "heard" in self.paths else None
         self._shown: dict[str, Any] = {}
         self._overrides: dict[str, Any] = {}
         self._all_timers = timers
         self._timers: dict[str, Timer] = {}
         self._followers: list[tuple[str, WiredInstrument, str]] = []
+        self.signaller: Any = None
+        if config["signaller"]:
+            from . import signaller
+
+            self.signaller = signaller.load(self.type_name)(self, timers, config["signaller"])
         self.record = Record(self.name, self.type_name, instrument)
         self.record.restore()
         self._unsettle()
 
-    def _make_line(self, gate: Gate, timers: Timers, config: "dict[str, Any]") -> Line:
+    def _make_line(
+        self, gate: Gate, timers: Timers, config: "dict[str, Any]", internal_ends: "dict[str, Any]"
+    ) -> Line:
         pins = config["pins"]
-        switches = {name: gate.terminals[pins[name]] for name in pins if name != "line_sense"}
-        read_adc = ADC(Pin(int(pins["line_sense"][2:]))).read_u16
+        if pins:
+            switches = {name: gate.terminals[pins[name]] for name in pins if name != "line_sense"}
+            read_adc = ADC(Pin(int(pins["line_sense"][2:]))).read_u16
+        else:
+            from .line.internal import InternalEnd
+
+            end = InternalEnd(config, self.instrument.CURRENTS_MA, internal_ends)
+            switches, read_adc = end.switches, end.read_adc
         return Line(switches, read_adc, timers, config, self.instrument, self._take)
 
     def follow_neighbours(self, by_name: "dict[str, WiredInstrument]") -> None:
@@ -68,6 +83,8 @@ class WiredInstrument:
             if option.kind == NEIGHBOUR and (name := self.instrument.options[option.name]):
                 for share in option.choices:
                     by_name[name]._followers.append((share, self, option.name + "_" + share))
+        if self.signaller and self.signaller.onward_name:
+            self.signaller.onward = by_name[self.signaller.onward_name].signaller
 
     def value(self, name: str) -> "Any":
         return self._shown[name] if name in self._shown else getattr(self.instrument, name)
@@ -75,6 +92,15 @@ class WiredInstrument:
     def take_input(self, name: str, value: "Any") -> None:
         self._take(name, value)
         self._log.add("change", self.paths[name], word(value))
+
+    def place(self, name: str, value: "Any") -> None:
+        """Have a handle stand there, as if it always had."""
+        if getattr(self.instrument, name) != value:
+            setattr(self.instrument, name, value)
+            self._log.add("change", self.paths[name], word(value))
+
+    def report(self, kind: str, *values: "Any") -> None:
+        self._log.add(kind, self.name, *values)
 
     def override(self, name: str, value: "Any") -> None:
         self._overrides[name] = value
@@ -125,8 +151,7 @@ class WiredInstrument:
     def _report(self) -> None:
         instrument = self.instrument
         while instrument.notices:
-            notice = instrument.notices.pop(0)
-            self._log.add(notice[0], self.name, *notice[1:])
+            self.report(*instrument.notices.pop(0))
         for port in instrument.READINGS:
             value = getattr(instrument, port.name)
             if value != self._shown.get(port.name):
@@ -135,6 +160,8 @@ class WiredInstrument:
 
     def _take(self, name: str, value: "Any") -> None:
         self.instrument.take(name, value)
+        if self.signaller:
+            self.signaller.watch()
         self._unsettle()
 
     def _unsettle(self) -> None:
@@ -153,6 +180,8 @@ class WiredInstrument:
             self._timers[name].stop()
 
     def _heard(self, code: str, held: bool) -> None:
-        self._log.add("code", self.name, code, held, self._code_book.get(code))
+        self.report("code", code, held, self.code_book.get(code))
         self._take("held", held)
         self._take("heard", code)
+        if self.signaller:
+            self.signaller.hear(code, held)

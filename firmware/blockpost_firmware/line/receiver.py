@@ -15,6 +15,7 @@ _SCANS_TO_RING = 2
 _GONE_MS = 8  # a shorter dip, such as a surge makes, does not end a beat
 _RIPPLE_MS = 25  # the longest trough in the current of a hand generator
 _DRIFT_MA = 8  # a reduced current that moves further than this is still rising or decaying
+_READING_MS = 2
 _NO_CEILING_MA = 10_000
 
 
@@ -40,7 +41,7 @@ class Receiver:
         self._received_ma = 0
         self._last_read_ma = 0  # in this beat
         self._candidate_ma = 0
-        self._anchor_ma = 0
+        self._readings: list[tuple[Any, int]] = []  # of a reduced current, since it was steady
         self._scanned = self._candidate_since = self._last_current = self._last_peak = ticks_ms()
 
     def sample(self, measured_ma: int) -> bool:
@@ -50,6 +51,7 @@ class Receiver:
         # Readings may be rare while nothing changes, so a change is timed from when it is seen.
         if self.idle or ticks_diff(now, self._scanned) > bands.LONGEST_GAP_MS:
             self._candidate_since = self._last_current = self._last_peak = now
+            self._readings.clear()
         self._scanned = now
         self.idle = False
         if size_ma >= self.quiet_ma:
@@ -90,12 +92,12 @@ class Receiver:
             found_ma = 0  # the tail of a full current
         if self._ripples and self._is_trough(found_ma, measured_ma):
             return True
-        if found_ma != self._candidate_ma or (
-            reduced and abs(measured_ma - self._anchor_ma) > _DRIFT_MA
-        ):
+        if found_ma != self._candidate_ma:
             self._candidate_ma = found_ma
-            self._anchor_ma = measured_ma
             self._candidate_since = self._scanned
+            self._readings.clear()
+        if reduced and found_ma and found_ma != self._received_ma:
+            self._discount_drift(measured_ma)
         if found_ma == self._received_ma:
             return False
         steady_ms = ticks_diff(self._scanned, self._candidate_since)
@@ -106,6 +108,15 @@ class Receiver:
         elif steady_ms >= _GONE_MS:
             self._report(0)
         return True
+
+    def _discount_drift(self, measured_ma: int) -> None:
+        """It has been steady since the first reading that is close to this one."""
+        readings = self._readings
+        if not readings or ticks_diff(self._scanned, readings[-1][0]) >= _READING_MS:
+            readings.append((self._scanned, measured_ma))
+        while readings and abs(measured_ma - readings[0][1]) > _DRIFT_MA:
+            readings.pop(0)
+            self._candidate_since = readings[0][0] if readings else self._scanned
 
     def _is_trough(self, found_ma: int, measured_ma: int) -> bool:
         if found_ma or not self._candidate_ma:

@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from blockpost_firmware.instruments.base import HOLD_TIME
 from blockpost_firmware.instruments.declare import TRACK, Input, Output
 from blockpost_firmware.storage.files import CONFIG_FORMAT
 
 from ..layout.hardware import gpio, spi_bus
 from ..layout.model import INPUT, OUTPUT, SERVO, BoardPlan, InstrumentPlan, Layout, Wiring
 from .line_config import line_config
+from .signaller_config import signaller_config
 
 Config = dict[str, Any]
 
@@ -31,7 +33,7 @@ def board_config(layout: Layout, board: BoardPlan) -> Config:
         "shift_registers": _shift_registers(board),
         "inputs": inputs,
         "outputs": outputs,
-        "instruments": [_instrument(instrument) for instrument in board.instruments.values()],
+        "instruments": [_instrument(board, each) for each in board.instruments.values()],
     }
 
 
@@ -51,18 +53,31 @@ def _shift_registers(board: BoardPlan) -> Config | None:
     }
 
 
-def _instrument(instrument: InstrumentPlan) -> Config:
+def _instrument(board: BoardPlan, instrument: InstrumentPlan) -> Config:
     inputs = [wiring for wiring in instrument.inputs.values() if wiring.terminals]
     return {
         "name": instrument.name,
         "type": instrument.type_name,
-        "far_box": instrument.far_box,
-        "options": instrument.options,
+        "far_box": _far_box(instrument),
+        "options": {each.name: instrument.options[each.name] for each in instrument.type.OPTIONS},
         "code_book": instrument.code_book,
         "inputs": [_input(instrument, wiring) for wiring in inputs],
         "outputs": [_output(wiring) for wiring in instrument.outputs.values() if wiring.terminals],
-        "line": line_config(instrument),
+        "line": _line(instrument),
+        "signaller": signaller_config(board, instrument),
     }
+
+
+def _far_box(instrument: InstrumentPlan) -> str:
+    """Where one board carries both boxes, only the instrument's name tells them apart."""
+    if instrument.far_box == instrument.board:
+        return instrument.name.removeprefix("to_")
+    return instrument.far_box
+
+
+def _line(instrument: InstrumentPlan) -> Config | None:
+    config = line_config(instrument)
+    return config if not config or instrument.line_pins else config | {"internal": instrument.line}
 
 
 def _port(wiring: Wiring) -> Config:
@@ -76,7 +91,9 @@ def _input(instrument: InstrumentPlan, wiring: Wiring) -> Config:
     return _port(wiring) | {
         "open_value": port.open_value,
         "delay_ms": port.delay_ms,
-        "hold_ms": instrument.options["hold_time"] if port.kind == TRACK else 0,
+        "hold_ms": instrument.options.get("hold_time", HOLD_TIME.default)
+        if port.kind == TRACK
+        else 0,
     }
 
 

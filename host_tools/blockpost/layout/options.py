@@ -8,13 +8,15 @@ from blockpost_firmware.instruments.base import Instrument
 
 from ..problems import choose
 from ..quantities import TIME, read_count, read_flag
+from . import unattended
 from .toml_table import Table, read_name
 
 Options = dict[str, Any]
 
 
 def settable_options(kind: type[Instrument]) -> list[declare.Option]:
-    return [option for option in kind.OPTIONS if not option.from_route]
+    own = [option for option in kind.OPTIONS if not option.from_route]
+    return own + list(unattended.OPTIONS if unattended.has_signaller(kind) else ())
 
 
 def read_option(option: declare.Option, value: object) -> Any:
