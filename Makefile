@@ -3,11 +3,16 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 STUBS := $(VENV)/micropython-stubs
+PEER := $(VENV)/model-railway-signals
+INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench emulators clean
+.PHONY: demo panel test lint bench visitors interop wiring emulators clean
 
 demo: $(VENV)/.core
 	@$(BIN)/blockpost demo $(LAYOUT)
+
+panel: $(VENV)/.panel
+	@$(BIN)/blockpost panel $(or $(LAYOUT),tyer) $(ARGS)
 
 test: emulators
 	$(BIN)/pytest -n auto $(ARGS)
@@ -21,6 +26,15 @@ lint: $(VENV)/.dev $(STUBS)
 bench: emulators
 	$(BIN)/python tests/bench/chip_bench.py
 
+visitors: $(VENV)/.dev
+	TRAINS=200 $(BIN)/pytest -q -s tests/signaller/test_visitors.py
+
+interop: $(VENV)/.dev $(PEER)/.installed
+	$(BIN)/python tests/bridge/interop/work_trains.py $(PEER)/bin/python
+
+wiring: $(VENV)/.dev
+	$(BIN)/python -m blockpost.circuits
+
 emulators: $(VENV)/.dev
 	$(BIN)/blockpost setup
 
@@ -33,13 +47,23 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.core: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/pip $(INSTALL) --editable .
 	@touch $@
 
-$(VENV)/.dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+$(VENV)/.panel: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip $(INSTALL) --editable '.[panel]'
 	@touch $@ $(VENV)/.core
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip $(INSTALL) --editable '.[dev]'
+	@touch $@ $(VENV)/.core $(VENV)/.panel
 
 # Kept apart, as they replace the standard library's stubs.
 $(STUBS): | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ 'micropython-rp2-stubs==1.25.*'
+	$(BIN)/pip $(INSTALL) --target $@ 'micropython-rp2-stubs==1.25.*'
+
+# It is under the GPL, so it is only a peer for tests, in an environment of its own.
+$(PEER)/.installed: | $(BIN)/pip
+	$(PYTHON) -m venv $(PEER)
+	$(PEER)/bin/pip $(INSTALL) 'model-railway-signals==6.4.*'
+	@touch $@

@@ -76,7 +76,7 @@ class WiredInstrument:
 
             end = InternalEnd(config, self.instrument.CURRENTS_MA, internal_ends)
             switches, read_adc = end.switches, end.read_adc
-        return Line(switches, read_adc, timers, config, self.instrument, self._take)
+        return Line(switches, read_adc, timers, config, self.instrument, self.tell)
 
     def follow_neighbours(self, by_name: "dict[str, WiredInstrument]") -> None:
         for option in self.instrument.OPTIONS:
@@ -90,7 +90,7 @@ class WiredInstrument:
         return self._shown[name] if name in self._shown else getattr(self.instrument, name)
 
     def take_input(self, name: str, value: "Any") -> None:
-        self._take(name, value)
+        self.tell(name, value)
         self._log.add("change", self.paths[name], word(value))
 
     def place(self, name: str, value: "Any") -> None:
@@ -144,7 +144,7 @@ class WiredInstrument:
         for share, follower, name in self._followers:
             value = getattr(instrument, share)
             if value != getattr(follower.instrument, name) and (stored or not value):
-                follower._take(name, value)
+                follower.tell(name, value)
         if stored:
             self._report()
 
@@ -158,7 +158,8 @@ class WiredInstrument:
                 self._shown[port.name] = value
                 self._log.add("change", self.paths[port.name], word(value))
 
-    def _take(self, name: str, value: "Any") -> None:
+    def tell(self, name: str, value: "Any") -> None:
+        """Deliver an input, and leave it out of the log."""
         self.instrument.take(name, value)
         if self.signaller:
             self.signaller.watch()
@@ -173,7 +174,7 @@ class WiredInstrument:
 
     def _set_timer(self, name: str, delay_ms: int) -> None:
         if name not in self._timers:
-            self._timers[name] = Timer(self._all_timers, lambda: self._take(name, True))
+            self._timers[name] = Timer(self._all_timers, lambda: self.tell(name, True))
         if delay_ms:
             self._timers[name].start(delay_ms)
         else:
@@ -181,7 +182,7 @@ class WiredInstrument:
 
     def _heard(self, code: str, held: bool) -> None:
         self.report("code", code, held, self.code_book.get(code))
-        self._take("held", held)
-        self._take("heard", code)
+        self.tell("held", held)
+        self.tell("heard", code)
         if self.signaller:
             self.signaller.hear(code, held)

@@ -30,6 +30,7 @@ class InputReader:
         self._deliver = deliver
         self._timer = Timer(timers, self._accept)
         self._forced: Any = None
+        self._fed: Any = None
         self.value = self._seen = self._read()
         for _, (bank, bit) in self._contacts:
             bank.watchers.append((bit, self._refresh))
@@ -39,8 +40,13 @@ class InputReader:
         self._forced = value
         self._refresh()
 
+    def feed(self, value: "Any") -> None:
+        """The bridge's word for it. While that is off, the contacts count."""
+        self._fed = value
+        self._refresh()
+
     def _refresh(self) -> None:
-        seen = self._read() if self._forced is None else self._forced
+        seen = (self._fed or self._read()) if self._forced is None else self._forced
         if seen == self._seen:
             return
         self._seen = seen

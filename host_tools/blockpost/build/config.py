@@ -8,6 +8,7 @@ from blockpost_firmware.storage.files import CONFIG_FORMAT
 
 from ..layout.hardware import gpio, spi_bus
 from ..layout.model import INPUT, OUTPUT, SERVO, BoardPlan, InstrumentPlan, Layout, Wiring
+from .feed_config import feed_config
 from .line_config import line_config
 from .signaller_config import signaller_config
 
@@ -34,7 +35,7 @@ def board_config(layout: Layout, board: BoardPlan) -> Config:
         "inputs": inputs,
         "outputs": outputs,
         "instruments": [_instrument(board, each) for each in board.instruments.values()],
-    }
+    } | feed_config(layout.bridge, board)
 
 
 def _limits(wiring: Wiring) -> Config:
