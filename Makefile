@@ -6,7 +6,7 @@ STUBS := $(VENV)/micropython-stubs
 PEER := $(VENV)/model-railway-signals
 INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo panel test lint bench visitors interop wiring emulators clean
+.PHONY: demo panel test lint bench visitors day interop wiring emulators clean
 
 demo: $(VENV)/.core
 	@$(BIN)/blockpost demo $(LAYOUT)
@@ -29,7 +29,11 @@ bench: emulators
 visitors: $(VENV)/.dev
 	TRAINS=200 $(BIN)/pytest -q -s tests/signaller/test_visitors.py
 
+day: $(VENV)/.dev
+	HOURS=24 EVERY_STAGE=1 $(BIN)/pytest -q -s tests/nord_sud
+
 interop: $(VENV)/.dev $(PEER)/.installed
+	BLOCKPOST_TEST_BROKER=mosquitto $(BIN)/pytest tests/bridge
 	$(BIN)/python tests/bridge/interop/work_trains.py $(PEER)/bin/python
 
 wiring: $(VENV)/.dev

@@ -1,5 +1,7 @@
 """Every scenario file, on every rig."""
 
+import os
+
 import pytest
 
 from blockpost.rigs.choice import open_rig
@@ -8,10 +10,16 @@ from blockpost.scenario.parser import read_scenario
 from blockpost.scenario.runner import run_scenario
 from support import ROOT, SCENARIOS
 
-DEMONSTRATIONS = sorted((ROOT / "boards" / "layouts").glob("*.scenario"))
+DEMONSTRATIONS = sorted((ROOT / "boards" / "layouts").rglob("*.scenario"))
 FILES = DEMONSTRATIONS + sorted(SCENARIOS.rglob("*.scenario"))
 # The chip is slower than real time, so it takes the folders that test the board itself.
-ON_THE_CHIP = [path for path in FILES if path.parent.name in ("layouts", "board", "tyer")]
+ON_THE_CHIP = [
+    path
+    for path in FILES
+    if path.parent.name in ("layouts", "board", "tyer")
+    or path.stem in ("one_train", "one_pico_and_no_host")
+    or os.environ.get("EVERY_SCENARIO")
+]
 
 
 def name(path):
