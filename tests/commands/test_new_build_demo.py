@@ -75,3 +75,19 @@ def test_the_demonstration_uses_a_layouts_own_names():
     shown = blockpost("demo", write("mine.toml", text.replace("AB", "wire")), "--fast").out
     assert "Box Rye has a train for box A" in shown
     assert "Rye <--- -125 mA ---- A" in shown
+
+
+@pytest.mark.parametrize("kind", ["firth_leake", "cardani", "webb_thompson", "martin"])
+def test_two_boxes_of_any_type_have_a_demonstration(kind):
+    outcome = blockpost("demo", write("mine.toml", GARDEN.replace("tyer", kind)), "--fast")
+    assert outcome.status == 0, outcome.err
+    assert "ding" in outcome.out
+    assert "box C" not in outcome.out
+
+
+@pytest.mark.parametrize("stations", [2, 3, 6])
+def test_a_route_of_any_length_has_a_demonstration(stations):
+    layout = write("mine.toml", f"format = 1\n[routes.metro]\nstations = {stations}\n")
+    outcome = blockpost("demo", layout, "--fast")
+    assert outcome.status == 0, outcome.err
+    assert outcome.out.count("A train passes") == 2 * stations - 2

@@ -31,20 +31,32 @@ def faces(world: World) -> Columns:
     return Columns([_face(world, each) for each in world.layout.instruments().values()])
 
 
-def _face(world: World, instrument: InstrumentPlan) -> Panel:
-    shown = [name for name, wiring in instrument.inputs.items() if "normal" in wiring.port.values]
-    shown += [name for name in instrument.inputs if name == "commutator"]
-    indicators = [
+def on_show(instrument: InstrumentPlan) -> list[str]:
+    """The outputs and readings that a signaller can see."""
+    names = [
         name
         for name, wiring in instrument.outputs.items()
-        if isinstance(wiring.port, Output) and wiring.port.kind == INDICATOR
+        if (isinstance(wiring.port, Output) and wiring.port.kind == INDICATOR)
+        or name.endswith("lock")
+        or name.startswith(("bell_", "disc_"))
     ]
+    return names + [port.name for port in instrument.readings if port.name == "staffs"]
+
+
+def _face(world: World, instrument: InstrumentPlan) -> Panel:
+    handles = [name for name, wiring in instrument.inputs.items() if "normal" in wiring.port.values]
+    handles += [name for name in instrument.inputs if name == "commutator"]
+    indicators = [name for name in on_show(instrument) if not name.endswith("_lock")]
     rows = Table.grid(padding=(0, 1))
-    for name in indicators + shown:
+    for name in indicators + handles:
         value = world.timeline.signals[f"{instrument.path}.{name}"].value
         needle = _NEEDLES.get(value, "") if name in indicators else ""
         rows.add_row(
             label(name), Text(needle), Text(f"{label(value):<13}", _COLOURS.get(value, ""))
         )
-    facing = f"facing {instrument.far_box}" if instrument.far_box else instrument.name
-    return Panel(rows, title=Text(f"Box {instrument.board}, {facing}"), expand=False)
+    title = f"Station {instrument.board}, {instrument.name}"
+    if instrument.far_box == instrument.board:
+        title = "The far box" if instrument.options["unattended"] else instrument.path
+    elif instrument.far_box:
+        title = f"Box {instrument.board}, facing {instrument.far_box}"
+    return Panel(rows, title=Text(title), expand=False)

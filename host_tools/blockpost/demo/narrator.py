@@ -8,9 +8,9 @@ from rich.text import Text
 
 from ..scenario.step import Step
 from ..world.line import Line
-from ..world.timeline import Happening
+from ..world.timeline import Happening, Signal
 from ..world.world import World
-from .faces import faces, label
+from .faces import faces, label, on_show
 
 _READING_S_PER_WORD = 0.22
 _STROKE_S = 0.25
@@ -24,9 +24,15 @@ class Narrator:
         self._console = console
         self._fast = fast
         self._happenings: list[Happening] = []
-        self._senders: dict[tuple[str, str], str] = {}
+        self._currents: dict[str, list[int]] = {}
+        self._alternating: set[str] = set()
         self._drawn: list[str] = []
         self._acted = False
+        self._on_show = {
+            world.timeline.signals[f"{path}.{name}"]: instrument.board if instrument.line else path
+            for path, instrument in world.layout.instruments().items()
+            for name in on_show(instrument)
+        }
         world.timeline.history_watchers.append(self._note)
 
     def perform(self, step: Step) -> None:
@@ -41,8 +47,7 @@ class Narrator:
             self._acted = True
             self._console.print(Text(f"  > {step.telling}", "cyan"))
         self._happenings.clear()
-        self._senders.clear()
-        before = {name: device.signal.value for name, device in self._world.devices.items()}
+        before = {signal: signal.value for signal in self._on_show}
         step.run()
         self._tell_currents()
         self._tell_bells()
@@ -50,7 +55,7 @@ class Narrator:
         self._pause(_ACTION_S if step.telling else 0)
 
     def draw_instruments(self) -> None:
-        shown = [device.signal.value for device in self._world.devices.values()]
+        shown = [signal.value for signal in self._on_show]
         if shown != self._drawn:
             self._drawn = shown
             self._console.print()
@@ -59,12 +64,22 @@ class Narrator:
     def _note(self, happening: Happening) -> None:
         self._happenings.append(happening)
         line = self._world.lines.get(happening.subject.removesuffix(".current"))
-        if line and line.current.value != "0":
-            self._senders[line.plan.name, line.current.value] = _direction(line)
+        if line and line.current.value != "0" and any(end.battery() for end in line.ends):
+            self._currents.setdefault(_direction(line), []).append(int(line.current.value))
 
     def _tell_currents(self) -> None:
-        for (_, current_ma), direction in self._senders.items():
-            self._detail("line", direction % f"{int(current_ma):+} mA", "yellow")
+        """Alternating current lasts over several steps, and is told once."""
+        alternating = set()
+        for direction, currents_ma in self._currents.items():
+            peak_ma = max(currents_ma, key=abs)
+            text = f"{peak_ma:+} mA"
+            if -peak_ma in currents_ma:
+                alternating.add(direction)
+                text = f"{abs(peak_ma)} mA AC"
+            if direction not in self._alternating:
+                self._detail("line", direction % text, "yellow")
+        self._alternating = alternating
+        self._currents.clear()
 
     def _tell_bells(self) -> None:
         strokes: dict[str, list[int]] = {}
@@ -81,21 +96,25 @@ class Narrator:
                 self._pause(_STROKE_S)
             self._console.print()
 
-    def _tell_changes(self, before: dict[str, str]) -> None:
+    def _tell_changes(self, before: dict[Signal, str]) -> None:
         for happening in self._happenings:
             text = happening.text.removeprefix(f"{happening.kind}: ")
             if happening.kind == "code":
                 self._detail("means", text, "magenta")
-            elif happening.kind in ("fault", "refused", "halted"):
+            elif happening.kind in ("fault", "refused", "halted", "staff"):
                 self._detail(happening.kind, f"at {happening.subject.split('.')[0]}: {text}", "red")
-        for name, old in before.items():
-            board, _, port = name.split(".")
-            new = self._world.devices[name].signal.value
-            if new != old and port not in ("bell", "fault"):
-                self._detail("now", f"at {board}, {label(port)}: {label(new)}", "green")
+            elif happening.subject.endswith(".staffs_out"):
+                self._detail(
+                    "now", f"staffs out of {happening.subject.split('.')[0]}: {text}", "green"
+                )
+        for signal, old in before.items():
+            if signal.value != old:
+                port = label(signal.name.rpartition(".")[2])
+                where = self._on_show[signal]
+                self._detail("now", f"at {where}, {port}: {label(signal.value)}", "green")
 
     def _detail(self, heading: str, text: str, style: str, end: str = "\n") -> None:
-        self._console.print(Text(f"      {heading:<7}{text}", style), end=end, soft_wrap=True)
+        self._console.print(Text(f"      {heading:<8}{text}", style), end=end, soft_wrap=True)
 
     def _pause(self, seconds: float) -> None:
         if not self._fast:
