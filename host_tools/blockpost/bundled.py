@@ -12,6 +12,8 @@ MAIN_PY = _ROOT / "firmware" / "main.py"
 MODELS = _ROOT / "boards" / "models.toml"
 LAYOUTS = _ROOT / "boards" / "layouts"
 CODE_BOOKS = _ROOT / "boards" / "code_books"
+PROFILES = _ROOT / "boards" / "profiles"
+WIRING = _ROOT / "wiring"
 
 
 def names_in(folder: Path) -> list[str]:

@@ -16,6 +16,12 @@ BELL_OFF = 24
 SHORTEST_STEADY_MS = 20
 # Scans further apart than this prove nothing about the time between them.
 LONGEST_GAP_MS = 12
+_SHORTEST_SETTLE_MS = 15
+
+
+def settle_ms(far_qualify_ms: int) -> int:
+    """How long a sender lets its current be out of band."""
+    return max(far_qualify_ms // 2, _SHORTEST_SETTLE_MS)
 
 
 def is_reduced(current_ma: int, currents_ma: "tuple[int, ...]") -> bool:

@@ -44,7 +44,9 @@ class Line:
         self._reduced_ma = [ma for ma in currents_ma if is_reduced(ma, currents_ma)]
         self._deliver = deliver
         self._receiver = Receiver(instrument, config["qualify_ms"], deliver)
-        self._check = SendCheck(config["far_qualify_ms"])
+        self._switching_ms: int = config["switching_ms"]  # 0 unless the switches are relays
+        self._check = SendCheck(config["far_qualify_ms"], self._switching_ms)
+        self._selecting = Timer(timers, self._switch)
         self._recovery = Timer(timers, self._recovered)
         self.on_beat_over: Callable[[], None] = lambda: None
         self._sending_ma = 0
@@ -120,29 +122,39 @@ class Line:
         if self._sending_ma:
             if self._wanted_ma != self._sending_ma and self._check.may_stop():
                 self._stop()
-        elif not self._recovery.running:
+        elif not (self._recovery.running or self._selecting.running):
             listen = self._wants_to_listen and not self._wanted_ma
             self._listen.set(listen)
-            if self._wanted_ma and not self._given_up:
+            send_ma = 0 if self._given_up else self._wanted_ma
+            if self._select(send_ma) and self._switching_ms:
+                self._selecting.start(self._switching_ms + 1)
+            elif send_ma:
                 self._start()
             if not listen:
                 self._receiver.drop()
 
+    def _select(self, send_ma: int) -> bool:
+        """Set polarity and level. True if either has to move."""
+        negative = bool(send_ma) and (send_ma < 0) != self._swapped
+        moves = negative != self._negative.on
+        self._negative.set(negative)
+        if self._reduced:
+            reduced = send_ma in self._reduced_ma
+            moves = moves or reduced != self._reduced.on
+            self._reduced.set(reduced)
+        return moves
+
     def _start(self) -> None:
         self._sending_ma = self._wanted_ma
         self._break_is_news = True
-        self._negative.set((self._sending_ma < 0) != self._swapped)
-        if self._reduced:
-            self._reduced.set(self._sending_ma in self._reduced_ma)
         self._battery.set(True)
         self._check.begin(self._sending_ma)
 
     def _stop(self) -> None:
         self._battery.set(False)
-        self._negative.set(False)
-        if self._reduced:
-            self._reduced.set(False)
+        if not self._switching_ms:
+            self._select(0)  # relays must stay as they are until the battery's has opened
         self._sending_ma = 0
-        self._recovery.start(_RECOVER_MS)
+        self._recovery.start(_RECOVER_MS + self._switching_ms)
         if self._check.proved:
             self._deliver("sent_ma", 0)

@@ -18,7 +18,7 @@ def read_lines(tables: Table) -> dict[str, LinePlan]:
         lines[name] = LinePlan(
             name,
             table.place,
-            table.get("resistance", lambda v: RESISTANCE.read(v, 0, 2000), _DEFAULT_RESISTANCE_OHM),
+            table.get("resistance", lambda v: RESISTANCE.read(v, 0, 1e6), _DEFAULT_RESISTANCE_OHM),
             table.get(
                 "inductance", lambda v: INDUCTANCE.read(v, 0, 20_000), _DEFAULT_INDUCTANCE_MH
             ),

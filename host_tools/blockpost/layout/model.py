@@ -11,6 +11,7 @@ from blockpost_firmware.instruments.declare import Port
 from ..problems import Problem
 from .bridge import BridgePlan
 from .hardware import Model
+from .profiles import Profile
 from .toml_table import Place
 
 # What a terminal needs of its pin
@@ -30,6 +31,7 @@ class Terminal:
     place: Place
     pin: str = ""  # empty until it is assigned, unless the layout names one
     urgent: bool = False  # gets a GPIO before the others, when there are too few
+    feeds_load: bool = False  # a coil or a lamp, which a relay board's relay can work
 
 
 @dataclass
@@ -45,6 +47,10 @@ class Wiring:
     max_on_ms: int = 0  # 0: no limit
     duty_percent: int = 50
     positions_us: dict[Any, int] = field(default_factory=dict)
+    names_invert: bool = False  # the layout says it, so the profile does not
+    coil_ohm: float = 0  # 0: not given
+    coil_ma: float = 0  # 0: whatever the supply drives through the coil
+    long_wire: bool = False
 
     @property
     def active_low(self) -> bool:
@@ -66,6 +72,8 @@ class InstrumentPlan:
     code_book: dict[str, str]
     line: str = ""
     far_end: "InstrumentPlan | None" = field(default=None, repr=False, compare=False)
+    battery_v: float = 0  # of its line interface, sized for the line
+    switching_ms: int = 0  # how long that interface's relays take
 
     @property
     def path(self) -> str:
@@ -92,6 +100,8 @@ class BoardPlan:
     remote: bool
     instruments: dict[str, InstrumentPlan]
     bus: dict[str, Terminal]  # to the shift registers; empty once it is known that there are none
+    profile: Profile
+    supply_v: float  # for its coils and lamps
     serial: str = ""  # its USB serial number, if the layout gives it
     port: str = ""  # or a port name or pyserial URL
 

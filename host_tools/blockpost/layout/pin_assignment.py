@@ -33,7 +33,9 @@ def _claim_bus(board: BoardPlan) -> None:
     for role, terminal in board.bus.items():
         if terminal.pin:
             continue
-        terminal.pin = hardware.BUS_PINS[role]
+        terminal.pin = board.profile.bus_pins[role]
+        if why := unsuitable(terminal, terminal.pin, board.profile):
+            terminal.place.error(why[0], f"Move {role} in [boards.{board.name}.shift_registers].")
         if other := users.get(terminal.pin):
             other.place.error(
                 f"{terminal.pin} is used twice: this board needs it for its shift registers",
@@ -43,6 +45,7 @@ def _claim_bus(board: BoardPlan) -> None:
 
 class _Pool:
     def __init__(self, board: BoardPlan, recorded: dict[str, str], shift_registers: bool) -> None:
+        self._board = board
         self._recorded = recorded
         self._shift_registers = shift_registers
         terminals = board.port_terminals() + (list(board.bus.values()) if shift_registers else [])
@@ -54,25 +57,37 @@ class _Pool:
             pin = self._recorded.get(terminal.name.casefold(), "")
             if pin.startswith("GP") or self._shift_registers:
                 self._take_first(terminal, [pin] if pin else [])
-            elif pin and not unsuitable(terminal, pin):
+            elif pin and not unsuitable(terminal, pin, self._board.profile):
                 return terminals  # the board is already wired with shift registers
         # The pin of a port that has left the layout may still have a coil on it: it goes last.
         once_used = set(self._recorded.values())
+        self._give_relays(once_used)
         for terminal in terminals:
             if not terminal.pin:
                 self._take_first(terminal, sorted(self._pins(terminal), key=once_used.__contains__))
         return [terminal for terminal in terminals if not terminal.pin]
+
+    def _give_relays(self, once_used: set[str]) -> None:
+        """A port gets relays for all of its terminals or for none, as it has one active level."""
+        relays = sorted(self._board.profile.relay_pins, key=once_used.__contains__)
+        for wiring in self._board.wirings():
+            free = [pin for pin in relays if pin not in self._users]
+            terminals = wiring.terminals
+            if len(terminals) <= len(free) and all(t.feeds_load and not t.pin for t in terminals):
+                for terminal in terminals:
+                    self._take_first(terminal, free)
 
     def _pins(self, terminal: Terminal) -> list[str]:
         if terminal.needs == ANALOGUE:
             return hardware.ANALOGUE_PINS
         prefix = "IN" if terminal.needs == INPUT else "OUT"
         count = hardware.SHIFT_PINS if self._shift_registers else 0
-        return hardware.DIGITAL_PINS + [f"{prefix}{number}" for number in range(count)]
+        own = [pin for pin in hardware.DIGITAL_PINS if pin not in self._board.profile.relay_pins]
+        return own + [f"{prefix}{number}" for number in range(count)]
 
     def _take_first(self, terminal: Terminal, pins: list[str]) -> None:
         for pin in pins:
-            if pin in self._users or unsuitable(terminal, pin):
+            if pin in self._users or unsuitable(terminal, pin, self._board.profile):
                 continue
             if terminal.needs == SERVO and self._has_servo_on_channel_of(pin):
                 continue

@@ -2,10 +2,15 @@
 
 from . import hardware
 from .model import ANALOGUE, INPUT, OUTPUT, SERVO, BoardPlan, Terminal
+from .profiles import Profile
 
 
-def unsuitable(terminal: Terminal, pin: str) -> tuple[str, str] | None:
+def unsuitable(terminal: Terminal, pin: str, profile: Profile) -> tuple[str, str] | None:
     """The cause and a suggestion, if that pin cannot serve this terminal."""
+    if pin in profile.reserved:
+        return f"the {profile.title} keeps {pin} for itself", "Use another pin."
+    if pin in profile.relay_pins and not terminal.feeds_load:
+        return f"{pin} works a relay of the {profile.title}", "Keep it for a coil or a lamp."
     if terminal.needs == ANALOGUE and pin not in hardware.ANALOGUE_PINS:
         choices = ", ".join(hardware.ANALOGUE_PINS)
         return f"{pin} has no ADC to measure the line", f"Use one of {choices}."
@@ -27,7 +32,7 @@ def check_pins(board: BoardPlan) -> bool:
     for terminal in board.port_terminals() + list(board.bus.values()):
         if not terminal.pin:
             continue
-        if why := unsuitable(terminal, terminal.pin):
+        if why := unsuitable(terminal, terminal.pin, board.profile):
             terminal.place.error(*why)
         elif (other := users.setdefault(terminal.pin, terminal)) is not terminal:
             terminal.place.error(
@@ -48,7 +53,8 @@ def check_pins(board: BoardPlan) -> bool:
 
 
 def _check_bus(board: BoardPlan) -> None:
-    pins = {role: terminal.pin or hardware.BUS_PINS[role] for role, terminal in board.bus.items()}
+    usual = board.profile.bus_pins
+    pins = {role: terminal.pin or usual[role] for role, terminal in board.bus.items()}
     off_board = [role for role, pin in pins.items() if not pin.startswith("GP")]
     for role in off_board:
         board.bus[role].place.error("this must be a pin of the Pico itself", "Use a GP pin.")

@@ -3,10 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-from blockpost_firmware.instruments.declare import INDICATOR, STROKE, Input, Output, Port, word
+from blockpost_firmware.instruments.declare import (
+    INDICATOR,
+    STROKE,
+    TRACK,
+    Input,
+    Output,
+    Port,
+    word,
+)
 
 from ..problems import BadValueError, choose, quote
-from ..quantities import SHARE, TIME, read_flag
+from ..quantities import CURRENT, RESISTANCE, SHARE, TIME, read_flag
 from .hardware import read_pin
 from .model import ANALOGUE, INPUT, OUTPUT, SERVO, Terminal, Wiring
 from .toml_table import Place, Table
@@ -35,6 +43,13 @@ def read_input(instrument: str, port: Input, pins: Table) -> Wiring:
         wiring.pull = spec.get(
             "pull", lambda v: choose(str(v), ("up", "down", "none"), "pull"), "up"
         )
+        usually_long = port.kind == TRACK and wiring.pull == "up"
+        wiring.long_wire = spec.get("long_wire", read_flag, usually_long)
+        if wiring.long_wire and wiring.pull == "down":
+            spec.place.error(
+                "the isolated input for a long wire pulls its pin down when the contact closes",
+                'Leave out pull = "down".',
+            )
         spec.finish()
     return wiring
 
@@ -48,7 +63,7 @@ def read_analogue(instrument: str, port: Port, pins: Table) -> Wiring:
     return wiring
 
 
-def read_output(instrument: str, port: Output, pins: Table) -> Wiring:
+def read_output(instrument: str, port: Output, pins: Table, feeds_load: bool = True) -> Wiring:
     wiring = Wiring(port, drive="stroke" if port.kind == STROKE else "steady")
     spec = _spec(port, pins, may_be_unwired=not port.essential)
     if spec is None:
@@ -65,7 +80,10 @@ def read_output(instrument: str, port: Output, pins: Table) -> Wiring:
         values = [value for value in port.values if value != unfed]
         wiring.terminals = _terminals(instrument, port, values, OUTPUT, spec)
         wiring.invert = spec.get("invert", read_flag, False)
+        wiring.names_invert = "invert" in spec
         _read_limits(wiring, port, spec)
+        if feeds_load:
+            _read_load(wiring, spec)
     spec.finish()
     return wiring
 
@@ -136,6 +154,13 @@ def _servo_positions(port: Output, spec: Table) -> dict[Any, int]:
     if len(set(positions.values())) < len(positions):
         spec.place.error("two values have the same position", "Give each a pulse width of its own.")
     return positions
+
+
+def _read_load(wiring: Wiring, spec: Table) -> None:
+    wiring.coil_ohm = spec.get("coil", lambda v: RESISTANCE.read(v, 0.1, 1e6), 0.0)
+    wiring.coil_ma = spec.get("current", lambda v: CURRENT.read(v, 0.1, 1e6), 0.0)
+    for terminal in wiring.terminals:
+        terminal.feeds_load = True
 
 
 def _read_limits(wiring: Wiring, port: Output, spec: Table) -> None:

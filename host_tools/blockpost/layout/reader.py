@@ -4,12 +4,15 @@ from pathlib import Path
 
 from .. import bundled
 from ..problems import BadValueError, UserError, quote, suggest
+from ..quantities import read_flag
 from ..text_files import is_one_line
 from .boards import read_board
 from .bridge import read_bridge
 from .code_books import read_code_book
 from .instruments import Changes, InstrumentReader
+from .line_checks import fit_lines
 from .lines import join_lines, read_lines
+from .load_checks import check_loads, follow_active_level, set_circuits_apart
 from .model import BoardPlan, Layout
 from .neighbours import join_neighbours
 from .pin_assignment import assign_pins
@@ -50,11 +53,15 @@ def load_layout(path: Path, changes: Changes | None = None, built: Record | None
     except UserError:
         file.raise_errors()
         raise
+    set_circuits_apart(layout)
+    fit_lines(layout)
     for board in layout.boards.values():
         recorded = record.get(board.name.casefold(), {})
         if check_pins(board):
             assign_pins(board, recorded)
             report_moves(board, recorded)
+            follow_active_level(board)
+            check_loads(board)
     file.raise_errors()
     layout.warnings = file.problems
     return layout
@@ -72,7 +79,8 @@ class _Reader:
         routes = read_routes(top.table("routes"))
         posts = {post.key: post for route in routes.values() for post in route}
         folder = self._path.parent
-        reader = InstrumentReader(folder, self._changes, read_code_book(top, folder), posts)
+        lines = read_lines(top.table("lines"))
+        reader = InstrumentReader(folder, self._changes, read_code_book(top, folder), posts, lines)
         tables = top.table("boards")
         tables.lead_with([post.station for post in posts.values()])
         if len(tables) > MOST_BOARDS:
@@ -84,7 +92,7 @@ class _Reader:
             )
         boards = {name: self._board(name, table, reader) for name, table in tables.named_tables()}
         built_in = folder == bundled.LAYOUTS
-        layout = Layout(name, self._path, built_in, boards, read_lines(top.table("lines")))
+        layout = Layout(name, self._path, built_in, boards, lines)
         join_lines(layout.lines, list(layout.instruments().values()), list(self._unread.values()))
         join_routes(routes, layout)
         layout.bridge = read_bridge(top.table("bridge"), layout)
@@ -92,8 +100,9 @@ class _Reader:
         return layout
 
     def _board(self, name: str, table: Table, reader: InstrumentReader) -> BoardPlan:
-        board = read_board(name, table)
+        board = read_board(name, table, self._path.parent)
         tables = table.table("instruments")
+        unattended = table.get("unattended", read_flag, False)
         table.finish()
         posts = reader.posts.values()
         tables.lead_with([p.name for p in posts if p.station.casefold() == name.casefold()])
@@ -105,7 +114,7 @@ class _Reader:
             tables.place.error(cause, "Use another board.")
             return board
         for instrument_name, entry in tables.named_tables():
-            if instrument := reader.read(name, instrument_name, entry):
+            if instrument := reader.read(name, instrument_name, entry, unattended):
                 board.instruments[instrument_name] = instrument
             else:
                 self._unread[f"{name}.{instrument_name}".casefold()] = str(entry.raw("line"))
