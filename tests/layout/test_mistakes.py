@@ -32,7 +32,7 @@ MISTAKES = [
     ),
     ('"20 ohm"', "20", 20, "has no unit", '"20 ohm"'),
     ('"20 ohm"', '"20 ms"', 20, "not a unit", '"20 ohm"'),
-    ('"20 ohm"', '"-5 ohm"', 20, "out of range", "0 to 2000"),
+    ('"20 ohm"', '"-5 ohm"', 20, "out of range", "0 to 1000000"),
     ('"20 ohm"', "20 ohm", 20, "not valid TOML", "need quotes"),
     ("resistance", "resistence", 20, "unknown key", '"resistance"'),
     ('model = "pico"', 'model = "picow"', 5, "unknown model", '"pico_w"'),
