@@ -11,7 +11,7 @@ def test_round_trip():
 
 def test_every_flipped_bit_and_every_cut_is_noticed():
     spoiled = [PACKED[:length] for length in range(len(PACKED))]
-    for index in range(len(PACKED) - 1):
+    for index in range(len(PACKED)):
         for bit in range(8):
             spoiled.append(PACKED[:index] + bytes([PACKED[index] ^ 1 << bit]) + PACKED[index + 1 :])
     for data in spoiled:

@@ -58,8 +58,8 @@ def test_an_exception_at_the_start_does_the_same(rig):
     [
         (lambda record: record.update(type="cardani"), "another type"),
         (lambda record: record.update(format=99), "format that this firmware does not know"),
-        (lambda record: record["state"].update(position="sideways"), "damaged"),
-        (lambda record: record["state"].pop("position"), "damaged"),
+        (lambda record: record.update(state=[99, *record["state"][1:]]), "damaged"),
+        (lambda record: record["state"].pop(), "damaged"),
     ],
 )
 def test_a_record_that_makes_no_sense_locks_the_instrument(rig, change, reason):

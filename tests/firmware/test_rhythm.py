@@ -6,7 +6,7 @@ from blockpost.layout.code_books import built_in_book, read_code
 from blockpost_firmware import rhythm
 
 RHYTHMS_MS = [(250, 600), (240, 620), (260, 1040), (1000, 1500)]
-CODES = sorted(built_in_book("british_1960"))
+CODES = sorted(built_in_book("british_1960").meanings)
 
 
 def intervals(code, beat_ms, gap_ms):

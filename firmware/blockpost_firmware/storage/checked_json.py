@@ -12,16 +12,19 @@ _HEAD_BYTES = 25
 
 
 def pack(data: "dict[str, Any]") -> bytes:
-    body = json.dumps(data).encode()
+    body = json.dumps(data, separators=(",", ":")).encode()
     return (_HEAD % crc32(body)).encode() + body + b"}"
 
 
 def unpack(packed: bytes, known_format: int) -> "dict[str, Any]":
     """Raises ValueError with the end of a sentence that begins "the file is"."""
     body = packed[_HEAD_BYTES:-1]
-    if packed[:_HEAD_BYTES] != (_HEAD % crc32(body)).encode():
+    if packed[:_HEAD_BYTES] != (_HEAD % crc32(body)).encode() or packed[-1:] != b"}":
         raise ValueError("damaged")
-    data = json.loads(body)
+    try:
+        data = json.loads(body)
+    except ValueError:
+        raise ValueError("damaged") from None
     if not isinstance(data, dict) or data.get("format") != known_format:
         raise ValueError("in a format that this firmware does not know")
     return data
