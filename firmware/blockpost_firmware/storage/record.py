@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ..instruments.declare import Stored
     from .witness import Witness
 
+_DRAFT = RECORDS + "/draft"
+
 
 def pack_record(type_name: str, state: "dict[str, Any]", seals: dict[str, int]) -> bytes:
     stored = load(type_name).STORED
@@ -144,15 +146,22 @@ class Record:
         """Copying a fresh build over a working board thus keeps what the board remembers."""
         if not _exists(self._new_path):
             return
-        if _exists(self._path):
-            os.remove(self._new_path)
-            return
+        if not _exists(self._path):
+            if self._witness and self._number:
+                self._witness.forget()
+            self._number = 0
+            self._copy_new_record()
+        os.remove(self._new_path)
+
+    def _copy_new_record(self) -> None:
+        """A power cut in a rename from folder to folder can make littlefs hide other files."""
         if not _exists(RECORDS):
             os.mkdir(RECORDS)
-        if self._witness and self._number:
-            self._witness.forget()
-        self._number = 0
-        os.rename(self._new_path, self._path)
+        with open(self._new_path, "rb") as file:
+            packed = file.read()
+        with open(_DRAFT, "wb") as file:
+            file.write(packed)
+        os.rename(_DRAFT, self._path)
 
     def _validate(self, data: "dict[str, Any]") -> None:
         if data.get("type") != self._type_name:
