@@ -6,7 +6,7 @@ STUBS := $(VENV)/micropython-stubs
 PEER := $(VENV)/model-railway-signals
 INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo panel test lint bench visitors day interop wiring emulators clean
+.PHONY: demo panel test lint bench visitors day campaign flash-campaign interop wiring emulators clean
 
 demo: $(VENV)/.core
 	@$(BIN)/blockpost demo $(LAYOUT)
@@ -24,13 +24,19 @@ lint: $(VENV)/.dev $(STUBS)
 	$(BIN)/mypy --config-file firmware/mypy.ini
 
 bench: emulators
-	$(BIN)/python tests/bench/chip_bench.py
+	PYTHONPATH=tests $(BIN)/python -m bench $(ARGS)
 
 visitors: $(VENV)/.dev
 	TRAINS=200 $(BIN)/pytest -q -s tests/signaller/test_visitors.py
 
 day: $(VENV)/.dev
 	HOURS=24 EVERY_STAGE=1 $(BIN)/pytest -q -s tests/nord_sud
+
+campaign: $(VENV)/.dev
+	PYTHONPATH=tests $(BIN)/python -m campaign $(ARGS)
+
+flash-campaign: $(VENV)/.dev
+	PYTHONPATH=tests $(BIN)/python -m campaign.flash $(ARGS)
 
 interop: $(VENV)/.dev $(PEER)/.installed
 	BLOCKPOST_TEST_BROKER=mosquitto $(BIN)/pytest tests/bridge

@@ -12,6 +12,7 @@ from .pins.gate import Gate
 from .pins.inputs import InputReader
 from .pins.outputs import make_driver
 from .storage.record import Record
+from .storage.witness import Witness
 from .timers import Timer, Timers
 
 TYPE_CHECKING = False
@@ -60,7 +61,8 @@ class WiredInstrument:
             from . import signaller
 
             self.signaller = signaller.load(self.type_name)(self, timers, config["signaller"])
-        self.record = Record(self.name, self.type_name, instrument)
+        witness = Witness(self.name, Timer(timers, self._unsettle))
+        self.record = Record(self.name, self.type_name, instrument, witness)
         self.record.restore()
         self._unsettle()
 

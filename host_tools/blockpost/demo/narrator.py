@@ -29,7 +29,7 @@ class Narrator:
         self._drawn: list[str] = []
         self._acted = False
         self._on_show = {
-            world.timeline.signals[f"{path}.{name}"]: instrument.board if instrument.line else path
+            world.timeline.signals[f"{path}.{name}"]: self._where(path)
             for path, instrument in world.layout.instruments().items()
             for name in on_show(instrument)
         }
@@ -87,7 +87,7 @@ class Narrator:
             if happening.subject.endswith(".bell") and happening.text == "on":
                 strokes.setdefault(happening.subject, []).append(happening.time_us)
         for bell, times_us in strokes.items():
-            self._detail("bell", f"at {bell.split('.')[0]}:", "magenta", end="")
+            self._detail("bell", f"at {self._where(bell)}:", "magenta", end="")
             for before_us, time_us in zip([times_us[0], *times_us], times_us, strict=False):
                 if time_us - before_us > _PAUSE_BETWEEN_GROUPS_US:
                     self._console.print(" ...", style="magenta", end="")
@@ -102,7 +102,7 @@ class Narrator:
             if happening.kind == "code":
                 self._detail("means", text, "magenta")
             elif happening.kind in ("fault", "refused", "halted", "staff"):
-                self._detail(happening.kind, f"at {happening.subject.split('.')[0]}: {text}", "red")
+                self._detail(happening.kind, f"at {self._where(happening.subject)}: {text}", "red")
             elif happening.subject.endswith(".staffs_out"):
                 self._detail(
                     "now", f"staffs out of {happening.subject.split('.')[0]}: {text}", "green"
@@ -112,6 +112,13 @@ class Narrator:
                 port = label(signal.name.rpartition(".")[2])
                 where = self._on_show[signal]
                 self._detail("now", f"at {where}, {port}: {label(signal.value)}", "green")
+
+    def _where(self, subject: str) -> str:
+        board, _, rest = subject.partition(".")
+        instrument = self._world.boards[board].plan.instruments.get(rest.partition(".")[0])
+        if instrument and instrument.options.get("unattended"):
+            return "the far box"
+        return instrument.path if instrument and not instrument.line else board
 
     def _detail(self, heading: str, text: str, style: str, end: str = "\n") -> None:
         self._console.print(Text(f"      {heading:<8}{text}", style), end=end, soft_wrap=True)
