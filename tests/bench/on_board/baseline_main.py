@@ -28,8 +28,10 @@ def plunger_moved(level):
 
 
 async def main():
-    asyncio.create_task(watch(Pin(PINS["plunger"], Pin.IN, Pin.PULL_UP).value, plunger_moved))
-    await watch(lambda: listen.value() and sense.read_u16() > 0x8000 + 2000, bell.value)
+    await asyncio.gather(
+        watch(Pin(PINS["plunger"], Pin.IN, Pin.PULL_UP).value, plunger_moved),
+        watch(lambda: listen.value() and sense.read_u16() > 0x8000 + 2000, bell.value),
+    )
 
 
 asyncio.run(main())

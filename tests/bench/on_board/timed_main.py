@@ -10,12 +10,14 @@ scans = life()
 for _ in range(2 * SCANS):  # until the needles' first pulses and the console are done
     next(scans)
     sleep_ms(1)
-free = gc.mem_free()
 left = SCANS
+began = took_us = allocated = 0  # a new name could make the table of names grow
+free = gc.mem_free()
 began = ticks_us()
 for _ in scans:
     left -= 1
     if not left:
         break
 took_us = ticks_diff(ticks_us(), began)
-print('{"scan_us":%d,"allocated":%d}' % (took_us // SCANS, free - gc.mem_free()))
+allocated = free - gc.mem_free()
+print('{"scan_us":%d,"allocated":%d}' % (took_us // SCANS, allocated))
