@@ -8,6 +8,7 @@ from .declare import NEIGHBOUR, SEALED, TIME, Input, Option, Output, Port, Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 LINEMAN_KEY = Input(
@@ -29,6 +30,9 @@ class Instrument:
     CURRENTS_MA: "tuple[int, ...]" = ()  # what it sends into its line, if it has one
     LONG_CURRENTS = False  # they may ripple, and the far end may break them on purpose
 
+    # Remote track inputs of which there is no word. They restrict as if occupied, and free nothing.
+    unknown_tracks: "tuple[str, ...]" = ()
+
     def __init__(self, options: "dict[str, Any]", far_box: str) -> None:
         self.options = options
         self.far_box = far_box
@@ -47,6 +51,8 @@ class Instrument:
                 setattr(self, option.name + "_" + share, False)
         for name, value in self.at_rest(options).items():
             setattr(self, name, value)
+        # Handles that have no contacts must be put where the stored state left them.
+        self.place_handles: Callable[[dict[str, Any]], None] = lambda state: None
         self._make_safe()
 
     @classmethod
@@ -71,6 +77,7 @@ class Instrument:
 
     def start(self, state: "dict[str, Any]") -> None:
         """Go to work from a stored state. The inputs already have their present values."""
+        self.place_handles(state)
         for item in self.STORED:
             setattr(self, item.name, state[item.name])
         self.in_service = True

@@ -137,6 +137,9 @@ class Cardani(OneWireInstrument):
             self.signal = CLEAR
             self.consent_used = True
 
+    def on_treadle(self, worked: bool) -> None:
+        self.train_leaving = worked  # not at a restart: a train that stands there was counted
+
     def _why_signal_at_stop(self) -> "str | None":
         if self.needle != CLEAR:
             return "no consent from " + self.far_box
@@ -158,6 +161,7 @@ class Cardani(OneWireInstrument):
         elif handle == _NEXT[self.position] or (withdrawn and self.pawl_lifted):
             self.position = handle
             self.pawl_lifted = False
+            self.send_ma = 0  # a plunger that is held must not go on sending the last position
         elif withdrawn:
             self._refuse_turn("only the sealed key takes back a consent")
         elif handle != BETWEEN:
@@ -199,7 +203,7 @@ class Cardani(OneWireInstrument):
 
     def update(self) -> None:
         super().update()
-        if self.treadle and self.needle == CLEAR:
+        if (self.treadle or "treadle" in self.unknown_tracks) and self.needle == CLEAR:
             self.needle = MIDDLE  # the magnet E5 knocks it off the contacts 17, 18
         if self.needle != CLEAR:
             self.consent_used = False
@@ -210,7 +214,6 @@ class Cardani(OneWireInstrument):
         held = self._why_crank_locked()
         self.disc = RED if held else GREEN
         self.crank_lock = LOCKED if held or self.forced else FREE
-        self.train_leaving = self.treadle
 
 
 TYPE = Cardani

@@ -133,10 +133,12 @@ class FirthLeake(Tyer):
             self.refuse("lever locked: " + why_locked)
 
     def on_treadle(self, worked: bool) -> None:
-        if worked and self.stage == REVERSE:
-            self.stage = FREED
+        self.train_leaving = worked  # not at a restart: a train that stands there was counted
+        self.on_sealed_lever_key(worked)
 
-    on_sealed_lever_key = on_treadle
+    def on_sealed_lever_key(self, pressed: bool) -> None:
+        if pressed and self.stage == REVERSE:
+            self.stage = FREED
 
     def _pull(self) -> None:
         self.stage = REVERSE
@@ -214,7 +216,6 @@ class FirthLeake(Tyer):
         self.indicator = LOCK_OFF if lock_off else LOCK_ON
         self.lever_lock = FREE if lock_off and self.catch and not self.lever_forced else LOCKED
         self.signal = CLEAR if self.lever_pulled and self.lever == REVERSE else STOP
-        self.train_leaving = self.treadle
 
 
 TYPE = FirthLeake

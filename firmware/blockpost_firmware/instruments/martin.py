@@ -63,7 +63,7 @@ class Martin(AlternatingInstrument):
     STORED = AlternatingInstrument.STORED + (
         Stored("stage", (AT_REST, CONSENT_GIVEN, RELEASED, SLIDE_WORKED, STAFF_OUT, STAFF_BACK)),
         Stored("field", (BLOCKED, UNBLOCKED)),
-        Stored("wheel_was", (EVEN, ODD)),
+        Stored("wheel_was", (EVEN, ODD, BETWEEN)),  # between only if it was so at a reset
         Stored("wheel_forced"),
     )
     CURRENTS_MA = (CONSENT_MA, -CONSENT_MA, BLOCK_MA, -BLOCK_MA)
@@ -94,20 +94,26 @@ class Martin(AlternatingInstrument):
 
     def reset_state(self) -> "dict[str, Any]":
         state = super().reset_state()
-        state["wheel_was"] = self.wheel_was if self.star_wheel == BETWEEN else self.star_wheel
+        state["wheel_was"] = self.star_wheel
         return state
 
     # The field
 
     def run_received(self, size_ma: int) -> None:
         # Whoever sends either current has no staff out, and cannot draw one while it sends.
-        if size_ma == BLOCK_MA and self.stage in (CONSENT_GIVEN, SLIDE_WORKED, STAFF_OUT):
-            self._block()
-        elif size_ma == BLOCK_MA and self.stage == RELEASED:
+        if size_ma == CONSENT_MA:
+            self._take_consent()
+        elif self.stage == RELEASED:
             self.refuse("not blocked: " + _WHY_NO_BLOCK[RELEASED])
-        elif size_ma == CONSENT_MA and (why := self._why_no_release()):
+        elif why := self._why_wheel_unsound():
+            self.refuse("not blocked: " + why)
+        elif self.stage != STAFF_BACK:
+            self._block()
+
+    def _take_consent(self) -> None:
+        if why := self._why_no_release():
             self.refuse("not unblocked: " + why)
-        elif size_ma == CONSENT_MA:
+        else:
             self.stage = RELEASED
             self.field = UNBLOCKED
 
@@ -127,6 +133,8 @@ class Martin(AlternatingInstrument):
     def _why_no_current(self) -> "str | None":
         if self.consent_key == self.block_key:
             return "hold either the consent key or the block key"
+        if self.slide:
+            return "the slide is drawn"  # a staff could still come out behind the current
         by_stage = _WHY_NO_CONSENT if self.consent_key else _WHY_NO_BLOCK
         return self._why_wheel_unsound() or by_stage.get(self.stage)
 
@@ -141,15 +149,16 @@ class Martin(AlternatingInstrument):
         self.sliding = drawn and not why_locked
 
     def on_star_wheel(self, wheel: str) -> None:
-        if wheel == self.wheel_was:
+        going_out = self.stage in (RELEASED, SLIDE_WORKED)
+        if self.wheel_was in (wheel, BETWEEN):
+            self.wheel_was = wheel
             self.wheel_forced = False
         elif wheel == BETWEEN or self.wheel_forced:
             pass
-        elif self.slide_forced:
-            self.wheel_forced = True
+        elif self.slide_forced or (self.slide and not going_out):
+            self.wheel_forced = True  # no staff comes in past a drawn slide
         else:
             self.wheel_was = wheel
-            going_out = self.stage in (RELEASED, SLIDE_WORKED)
             self.count(-1 if going_out else 1)
             if self.stage != AT_REST:
                 self.stage = STAFF_OUT if going_out else STAFF_BACK

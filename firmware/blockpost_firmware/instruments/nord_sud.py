@@ -94,6 +94,8 @@ class NordSud(Instrument):
         self.holding: dict[str, bool] = {}
         if self.passage == NO_TRAIN and self.rail_1 and not self.rail_2:
             self.passage = ENTERED
+        elif self.passage != NO_TRAIN and not self.rail_1:
+            self.block_relay = False  # the train may have run on while the power was off
         self.on_ahead_release(self.ahead_release)
 
     # The train
@@ -114,6 +116,17 @@ class NordSud(Instrument):
     def on_overrun_told(self, _: bool) -> None:
         self.overrun_break = False
 
+    def on_unknown_tracks(self, _: "tuple[str, ...]") -> None:
+        # A train may leave on this white unseen. Further on, the section in rear stays blocked.
+        if self.post == FIRST and self.M and self._is_blind():
+            self.block_relay = self.departure_asked = False
+
+    def _is_blind(self) -> bool:
+        return "rail_1" in self.unknown_tracks or "rail_2" in self.unknown_tracks
+
+    def _may_be_shunting(self) -> bool:
+        return self.shunt_rail or "shunt_rail" in self.unknown_tracks
+
     def _follow_train(self) -> None:
         if self.rail_2:
             self.block_relay = self.departure_asked = False
@@ -121,7 +134,7 @@ class NordSud(Instrument):
             self.passage = ON_BOTH if self.rail_2 else ENTERED
         elif self.passage != NO_TRAIN:
             self.passage = NO_TRAIN
-            if self.rail_2 and self.post != FIRST:
+            if self.rail_2 and self.post != FIRST and not self._is_blind():
                 self.releasing = True  # the tail has left the first rail, going forward
         self.passing_lawfully = self.passing_lawfully and self.passage != NO_TRAIN
 
@@ -168,6 +181,8 @@ class NordSud(Instrument):
     def _why_no_j1(self) -> "str | None":
         if self.stuck_alarm:
             return "the block relay has stuck"
+        if self._is_blind():
+            return "there is no word of its rails"
         if not self.block_relay:
             return (
                 "the key has not been lifted" if self.post == LAST else "a train is in the section"
@@ -181,7 +196,7 @@ class NordSud(Instrument):
     def _why_no_j(self) -> "str | None":
         if self.post != LAST:
             return None if self.ahead_clear else "the section beyond the next post is not clear"
-        if self.shunt_rail:
+        if self._may_be_shunting():
             return "a train is shunting"
         return "the key is still lifted" if self.terminus_key else None
 
@@ -209,7 +224,7 @@ class NordSud(Instrument):
         self.bell_1 = self.disc_1 and not self.terminus_key  # Y
         self.disc_2 = self._is_approached()  # Z1
         self.bell_2 = self.disc_2 and self.terminus_key  # Y1
-        self.X2 = not self.shunt_rail
+        self.X2 = not self._may_be_shunting()
         self.shunt_aspect = WHITE if self.terminus_key and self.X2 else RED
 
     def update(self) -> None:
@@ -222,7 +237,7 @@ class NordSud(Instrument):
         self.approach = not self.block_relay
         self.watch = not self.overrun_break
         self.supply = True
-        self.clear = self.block_relay and not self.releasing
+        self.clear = self.block_relay and not self.releasing and not self._is_blind()
         self.release = self.releasing
         self.warning = self._is_approached()
 

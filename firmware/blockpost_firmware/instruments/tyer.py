@@ -123,6 +123,7 @@ class Tyer(OneWireInstrument):
     def stepped(self, position: str) -> None:
         self.position = position
         self.hook_lifted = False
+        self.send_ma = 0  # a plunger that is held must not go on sending the last position
 
     def why_locked(self) -> "str | None":
         if self.plunger:
