@@ -123,6 +123,7 @@ class _Box:
         for _ in range(SCANS_TO_OPEN):
             contacts.sample()
             yield 1
+        self._commands.contacts = contacts
         board = Board(self._config, self._gate, contacts, self._watchdog, self._log, self._commands)
         gc.collect()
         while True:

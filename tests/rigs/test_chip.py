@@ -68,7 +68,7 @@ class Bench:
 
     @property
     def text(self):
-        return "".join(self.data("text"))
+        return "".join(self.data("text")).encode("latin-1").decode(errors="replace")
 
 
 @pytest.fixture

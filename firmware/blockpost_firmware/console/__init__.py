@@ -1,1 +1,3 @@
 """The USB console; docs/console.md gives its protocol."""
+
+PROTOCOL = 1

@@ -1,36 +1,57 @@
 """Answers the console's commands, one line of the reply at a time."""
 
 import gc
+import os
+from time import ticks_ms
+
+from machine import unique_id
 
 from .. import VERSION
 from ..instruments.declare import word
-from .events import EventLog
+from ..timers import Timer
+from . import PROTOCOL, calibration
+from .events import EventLog, event_fields
+from .journal import NORMAL, is_indication
 from .link import LONGEST_COMMAND, Link
-from .remote import Refusal, Remote
+from .refusal import Refusal, whole_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from ..pins.contacts import Contacts
     from ..pins.gate import Gate
     from ..timers import Timers
     from ..wired_instrument import WiredInstrument
+    from .remote import Remote
 
-PROTOCOL = 1
+LONGEST_WAIT_MS = 250  # Ctrl-C is not read meanwhile
 
 _USAGE = {
     "help": (),
     "hello": (),
+    "sync": ("WORD",),
     "ping": (),
+    "wait": ("MS",),
     "state": (),
     "get": ("PORT",),
     "why": ("INSTRUMENT",),
     "log": (),
+    "register": ("FROM",),
     "stats": (),
     "drive": ("PORT", "VALUE"),
+    "set": ("PORT", "VALUE"),
+    "unset": ("PORT",),
+    "feed": ("PORT", "VALUE"),
     "release": (),
     "reset": ("INSTRUMENT",),
+    "hold": (),
+    "trial": (),
+    "contacts": (),
+    "line": ("INSTRUMENT", "WAY"),
+    "measure": ("INSTRUMENT",),
+    "calibrate": ("INSTRUMENT", "ZERO", "OHMS", "LEAK_OHMS"),
 }
 
 
@@ -41,6 +62,8 @@ def _usage(command: str) -> str:
 class Commands:
     """A `_do_` method yields any lines before the last, and puts that one's fields in `last`."""
 
+    contacts: "Contacts"
+
     def __init__(self, log: EventLog) -> None:
         self._log = log
         self.link = Link(log, self._answer)
@@ -48,6 +71,9 @@ class Commands:
         self.halted: str | None = None
         self.instruments: list[WiredInstrument] = []
         self.remote: Remote | None = None
+        self._calibration: dict[str, Any] = {}
+        self._run: str | None = None
+        self._feeds: Any = None
 
     def attach(
         self,
@@ -57,8 +83,20 @@ class Commands:
         instruments: "list[WiredInstrument]",
     ) -> None:
         self.instruments = instruments
+        self._wait = Timer(timers, lambda: None)
+        self._calibration = calibration.load(instruments)
+        for wired in instruments:
+            for port in wired.instrument.outputs + wired.instrument.READINGS:
+                if is_indication(port):
+                    self._log.indications.add(wired.paths[port.name])
         if config["remote"]:
-            self.remote = Remote(timers, instruments)
+            from .remote import Remote
+
+            self.remote = Remote(config, timers, instruments, self._log)
+        if "feeds" in config:
+            from ..feeds.command import Feeds
+
+            self._feeds = Feeds(config["feeds"], timers, instruments)
 
     def _answer(self, line: bytes) -> "Iterator[Any]":
         try:
@@ -97,7 +135,7 @@ class Commands:
                 return wired, name
         raise Refusal("no such port; try state")
 
-    def _allowed_remote(self) -> Remote:
+    def _allowed_remote(self) -> "Remote":
         if not self.remote:
             raise Refusal(self.halted or "the layout does not allow remote operation")
         return self.remote
@@ -106,11 +144,30 @@ class Commands:
         last.append(("commands", sorted([_usage(command) for command in _USAGE])))
 
     def _do_ping(self, last: "list[Any]") -> None:
-        """Only keeps remote operation alive."""
+        last.append(("ms", ticks_ms()))
+
+    def _do_wait(self, last: "list[Any]", time_ms: str) -> "Iterator[Any]":
+        delay_ms = whole_number(time_ms)
+        if self.halted or not 0 <= delay_ms <= LONGEST_WAIT_MS:
+            raise Refusal(self.halted or "the longest wait is %d ms" % LONGEST_WAIT_MS)
+        if delay_ms:
+            self._wait.start(delay_ms)
+        while self._wait.running and not self.halted:
+            yield None
+        self._do_ping(last)
+
+    def _do_sync(self, last: "list[Any]", greeting: str) -> None:
+        """A new host inherits no overrides. The first one's word names this run of the board."""
+        if self.remote:
+            self.remote.release()
+        self._run = self._run or greeting
+        last.extend((("word", greeting), ("run", self._run)))
 
     def _do_hello(self, last: "list[Any]") -> None:
         last.extend((("protocol", PROTOCOL), ("firmware", VERSION)))
         last.extend(sorted(self.identity.items()))
+        last.extend((("serial", unique_id().hex()), ("micropython", os.uname().release)))
+        last.append(("mode", self.remote.mode if self.remote else NORMAL))
         last.extend((("remote", bool(self.remote)), ("halted", self.halted)))
 
     def _do_get(self, last: "list[Any]", path: str) -> None:
@@ -135,6 +192,7 @@ class Commands:
                 ("type", wired.type_name),
                 ("faults", sorted(wired.instrument.faults.values())),
                 ("seals", wired.instrument.seals),
+                ("calibration", self._calibration.get(wired.name)),
             )
         last.append(("halted", self.halted))
 
@@ -143,11 +201,23 @@ class Commands:
             if number >= self._log.oldest():
                 yield [("reply", "log")] + self._log.fields(number)
 
+    def _do_register(self, last: "list[Any]", first: str) -> "Iterator[Any]":
+        journal = self._log.journal
+        end = journal.count
+        for number in range(max(whole_number(first), journal.oldest()), end):
+            if number >= journal.oldest():
+                event, mode, seconds = journal.entry(number)
+                fields = [("reply", "entry")] + event_fields(event, number) + [("s", seconds)]
+                yield fields if event[0] == "mode" else fields + [("mode", mode)]
+        last.extend((("next", end), ("ms", ticks_ms()), ("s", journal.uptime_s())))
+
     def _do_stats(self, last: "list[Any]") -> None:
         last.extend(
             (
                 ("events", self._log.count),
                 ("dropped", self.link.dropped),
+                ("faults", self._log.totals["fault"]),
+                ("rests", self._log.totals["resting"]),
                 ("heap_free", gc.mem_free()),
             )
         )
@@ -157,8 +227,47 @@ class Commands:
         wired, name = self._port(path)
         remote.drive(wired, name, value)
 
+    def _do_set(self, last: "list[Any]", path: str, value: str) -> None:
+        remote = self._allowed_remote()
+        wired, name = self._port(path)
+        remote.set(wired, name, value)
+        last.append(("ms", ticks_ms()))
+
+    def _do_unset(self, last: "list[Any]", path: str) -> None:
+        remote = self._allowed_remote()
+        wired, name = self._port(path)
+        remote.set(wired, name, None)
+        last.append(("ms", ticks_ms()))
+        self._do_get(last, path)
+
+    def _do_feed(self, last: "list[Any]", path: str, value: str) -> None:
+        if not self._feeds:
+            raise Refusal(self.halted or "the layout lists nothing on this board for the bridge")
+        self._feeds.feed(path, value)
+
     def _do_release(self, last: "list[Any]") -> None:
         self._allowed_remote().release()
 
     def _do_reset(self, last: "list[Any]", name: str) -> None:
         self._allowed_remote().reset(self._instrument(name))
+
+    def _do_hold(self, last: "list[Any]") -> None:
+        self._allowed_remote().hold()
+
+    def _do_trial(self, last: "list[Any]") -> "Iterator[Any]":
+        return self._allowed_remote().trial()
+
+    def _do_contacts(self, last: "list[Any]") -> None:
+        last.append(("closed", self._allowed_remote().held().closed_pins(self.contacts)))
+
+    def _do_line(self, last: "list[Any]", name: str, way: str) -> None:
+        self._allowed_remote().held().probe(self._instrument(name)).connect(way)
+
+    def _do_measure(self, last: "list[Any]", name: str) -> None:
+        probe = self._allowed_remote().held().probe(self._instrument(name))
+        last.extend((("reading", probe.reading()), ("stopped", probe.stopped)))
+
+    def _do_calibrate(self, last: "list[Any]", name: str, *figures: str) -> None:
+        self._allowed_remote().held()
+        found = dict(zip(("zero", "ohms", "leak_ohms"), map(whole_number, figures)))
+        calibration.store(self._calibration, self._instrument(name), found)

@@ -35,6 +35,7 @@ class Link:
         self._byte = bytearray(1)
         self._command = bytearray()
         self._reply: Iterator[Any] | None = None
+        self._paused = False
         self._text = b""
         self._written = 0
         self._next_event = 0
@@ -47,7 +48,8 @@ class Link:
         """True if there was work, so that there may be more."""
         wrote = False
         if self._text or self._reply or self._next_event != self._log.count:
-            wrote = self._write()
+            was_paused = self._paused
+            wrote = self._write() or self._paused != was_paused  # it may have set a timer
         # A command waits in the USB buffer until the one before it has been answered.
         if not self._reply:
             for _ in self._readable.ipoll(0):
@@ -91,7 +93,8 @@ class Link:
             return self._log.text(self._next_event - 1)
         if self._reply:
             for fields in self._reply:
-                return json_line(fields)
+                self._paused = not fields  # the reply is not ready
+                return "" if self._paused else json_line(fields)
             self._reply = None
         return ""
 

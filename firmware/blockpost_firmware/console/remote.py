@@ -1,23 +1,46 @@
 """Lets a host move things, where the layout allows it, for as long as the host keeps talking."""
 
+from machine import Pin
+
 from ..instruments.declare import word
 from ..timers import Timer, Timers
+from .journal import HELD, IDLE_MODES, NORMAL, REMOTE, RESUMING, TRIAL
+from .refusal import Refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+    from typing import Any
+
     from ..wired_instrument import WiredInstrument
+    from .events import EventLog
+    from .hold import Hold
 
 LAPSE_MS = 1500
 
 
-class Refusal(Exception):
-    """A command that is not carried out; its argument says why."""
+def _value(values: "Sequence[Any]", wanted: str) -> "Any":
+    words = [word(value) for value in values]
+    if wanted not in words:
+        raise Refusal("the values are " + ", ".join(words))
+    return values[words.index(wanted)]
 
 
 class Remote:
-    def __init__(self, timers: Timers, instruments: "list[WiredInstrument]") -> None:
+    def __init__(
+        self,
+        config: "dict[str, Any]",
+        timers: Timers,
+        instruments: "list[WiredInstrument]",
+        log: "EventLog",
+    ) -> None:
+        self._config = config
+        self._timers = timers
         self._instruments = instruments
+        self._log = log
         self._lapse = Timer(timers, self.release)
+        self._hold: Hold | None = None
+        self.mode = NORMAL
 
     def host_spoke(self) -> None:
         if self._lapse.running:
@@ -29,19 +52,80 @@ class Remote:
                 break
         else:
             raise Refusal("only an output can be driven")
-        words = [word(value) for value in port.values]
-        if wanted not in words:
-            raise Refusal("the values are " + ", ".join(words))
-        wired.override(name, port.values[words.index(wanted)])
+        value = _value(port.values, wanted)
+        self._take_over()
+        wired.override(name, value)
+
+    def set(self, wired: "WiredInstrument", name: str, wanted: "str | None") -> None:
+        """With None, the input follows its contacts again."""
+        for port in self._config["instruments"][self._instruments.index(wired)]["inputs"]:
+            if port["port"] == name:
+                break
+        else:
+            raise Refusal("only a wired input can be set")
+        value = None
+        if wanted:
+            value = _value([port["open_value"]] + [pair[0] for pair in port["terminals"]], wanted)
+            self._take_over()
+        wired.readers[name].force(value)
+
+    def hold(self) -> None:
+        from .hold import Hold
+
+        self._hold = self._hold or Hold(self._config, self._timers, self._instruments)
+        self._enter(HELD)
         self._lapse.start(LAPSE_MS)
+        self._hold.begin()
+
+    def held(self) -> "Hold":
+        if self.mode != HELD or not self._hold:
+            raise Refusal("the board must be held; try hold")
+        return self._hold
+
+    def trial(self) -> "Iterator[Any]":
+        """Each yield lets a scan pass, in which the hold may lapse."""
+        for wired in self._instruments:
+            self.held().give_scratch_record(wired)
+            yield (("reply", "at_rest"), ("instrument", wired.name))
+        hold = self.held()
+        self._enter(TRIAL)
+        hold.restart_instruments()
 
     def release(self) -> None:
+        if self.mode in (NORMAL, RESUMING):
+            return
         self._lapse.stop()
+        if self._hold:
+            self._enter(RESUMING)
+            self._hold.end(self._resumed)
         for wired in self._instruments:
             wired.end_overrides()
+            for reader in wired.readers.values():
+                reader.force(None)
+        if not self._hold:
+            self._enter(NORMAL)
 
     def reset(self, wired: "WiredInstrument") -> None:
+        if self.mode in IDLE_MODES:
+            raise Refusal("the board is " + self.mode)
         key_held = wired.value("lineman_key")
         wired.take_input("lineman_key", True)
         if not key_held:
             wired.take_input("lineman_key", False)
+
+    def _take_over(self) -> None:
+        if self.mode == RESUMING:
+            raise Refusal("the board is resuming")
+        if self.mode == NORMAL:
+            self._enter(REMOTE)
+        self._lapse.start(LAPSE_MS)
+
+    def _resumed(self) -> None:
+        self._hold = None
+        self._enter(NORMAL)
+
+    def _enter(self, mode: str) -> None:
+        if mode != self.mode:
+            self.mode = mode
+            self._log.add("mode", mode)
+            Pin("LED", Pin.OUT).value(mode != NORMAL)

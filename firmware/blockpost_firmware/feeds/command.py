@@ -1,6 +1,6 @@
 """The console's `feed` command. It reaches only what the layout lists for the bridge."""
 
-from ..console.remote import Refusal
+from ..console.refusal import Refusal
 from .track import FedTrack
 
 TYPE_CHECKING = False

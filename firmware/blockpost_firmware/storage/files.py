@@ -8,6 +8,9 @@ RECORDS = "records"
 NEW_RECORDS = "new_records"  # from `build`; each is used once, and only where there is no record
 RECORD_FORMAT = 1
 
+CALIBRATION = "calibration.json"
+CALIBRATION_FORMAT = 1
+
 
 def record_path(folder: str, instrument: str) -> str:
     return "%s/%s.json" % (folder, instrument)

@@ -1,6 +1,7 @@
 """Compiles the firmware with mpy-cross."""
 
 import ast
+import hashlib
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -24,6 +25,14 @@ def firmware_files(type_names: set[str]) -> Files:
     spare = _with_imports(set(instrument_types())) - needed - _with_imports(_USED_BY_THE_LINE)
     paths = {f"{_PACKAGE.name}/instruments/{name}.mpy" for name in spare}
     return {path: code for path, code in _compiled().items() if path not in paths}
+
+
+@cache
+def firmware_digest() -> str:
+    """Of the source, so that it is the same whichever mpy-cross compiled it."""
+    paths = sorted(_PACKAGE.rglob("*.py"), key=Path.as_posix)
+    source = "".join(path.read_text(encoding="utf-8") for path in [bundled.MAIN_PY, *paths])
+    return hashlib.sha256(source.encode()).hexdigest()[:12]
 
 
 def _with_imports(modules: set[str]) -> set[str]:

@@ -17,6 +17,14 @@ app = typer.Typer(
 LayoutName = Annotated[
     str, typer.Argument(metavar="LAYOUT", help="A layout file, or a built-in name such as tyer.")
 ]
+Ports = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--port",
+        metavar="[BOARD=]PORT",
+        help="Look only here: a port, serial number or pyserial URL. Once for each board.",
+    ),
+]
 
 
 def _show_version(wanted: bool) -> None:

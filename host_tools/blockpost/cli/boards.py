@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .app import LayoutName, app
+from .app import LayoutName, Ports, app
 
 
 @app.command()
@@ -13,14 +13,21 @@ def run(
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Scenario files, or folders of them.")
     ],
-    rig: Annotated[str, typer.Option(metavar="R", help="sim, micropython or chip.")] = "sim",
+    rig: Annotated[
+        str, typer.Option(metavar="R", help="sim, micropython, chip or serial.")
+    ] = "sim",
     junit: Annotated[Path | None, typer.Option(metavar="F", help="Write JUnit XML.")] = None,
     vcd: Annotated[Path | None, typer.Option(metavar="F", help="Write the waveforms.")] = None,
+    layout: Annotated[
+        str | None,
+        typer.Option("--layout", metavar="LAYOUT", help="Use this in place of each file's own."),
+    ] = None,
+    port: Ports = None,
 ) -> None:
     """Run scenarios."""
     from ..commands.run import run_files
 
-    raise typer.Exit(run_files(files, rig, junit, vcd))
+    raise typer.Exit(run_files(files, rig, junit, vcd, layout, port or []))
 
 
 @app.command()

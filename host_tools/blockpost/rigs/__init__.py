@@ -1,1 +1,1 @@
-"""The ways of running the firmware without a board."""
+"""The ways of running the firmware for a scenario."""

@@ -1,7 +1,13 @@
 """What a rig offers the world: processors that are seen only through their pins."""
 
 from abc import ABC, abstractmethod
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from ..problems import UserError
+
+if TYPE_CHECKING:
+    from ..layout.model import Layout
+    from ..scenario.parser import Scenario
 
 NEVER = 1 << 62
 ERASE_MS = 45
@@ -22,7 +28,7 @@ class Event(NamedTuple):
     pins     (levels, driven): bit masks of the plain outputs; (0, 0) after a restart
     pwm      (gpio, width_us): the pulse on a servo pin; a width of 0 is none
     spi      the bytes that were shifted out, as a sequence of integers
-    text     what the console's host has read, as a string
+    text     what the console's host has read, with one Latin-1 character for each byte
     flash    a write began, and stops the processor for this many µs
     restart  the processor reset itself: "watchdog" or "reset"
     """
@@ -37,6 +43,8 @@ class Processor(ABC):
 
     #: It need not be stepped before this time, unless its inputs or its console change.
     quiet_until_us = 0
+    #: The number in its flash chip, which USB gives as its serial number. Set it while it is off.
+    serial = "00" * 8
 
     @abstractmethod
     def power_on(self, now_us: int) -> None: ...
@@ -74,8 +82,37 @@ class Processor(ABC):
         """Replace the whole file system. Only while it is off."""
 
 
-class Rig(ABC):
+class RigError(UserError):
+    """A board is missing, or was lost."""
+
+
+class CannotRun(Exception):
+    """Why a scenario is skipped on this rig."""
+
+
+class ScenarioRig(ABC):
     name: str
+    clock = "simulated"
+
+    @abstractmethod
+    def begin(self, scenario: "Scenario") -> None:
+        """Have every board running and at rest."""
+
+    def admit(self, text: str, beyond_usb: str) -> None:  # noqa: B027
+        """Raises CannotRun for a step that the rig cannot do."""
+
+    def finish(self) -> str:
+        """What there is to say after the last step."""
+        return ""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Let go of the boards. The rig can be used again."""
+
+
+class Rig(ScenarioRig):
+    """One whose boards are emulated."""
+
     #: The length of a step while something is changing, and while nothing is.
     busy_step_us = 1000
     idle_step_us = NEVER
@@ -87,6 +124,15 @@ class Rig(ABC):
     @abstractmethod
     def processor(self, files: Files, shift_load_gpio: int | None) -> Processor: ...
 
-    @abstractmethod
-    def release(self) -> None:
-        """Discard every processor. The rig can still make new ones."""
+    def why_unfit(self, layout: "Layout") -> str:
+        for board in layout.boards.values():
+            if self.models and board.model.name not in self.models:
+                return (
+                    f"the {self.name} rig cannot emulate board {board.name}, a {board.model.title}"
+                )
+        return ""
+
+    def begin(self, scenario: "Scenario") -> None:
+        if why := self.why_unfit(scenario.world.layout):
+            raise CannotRun(why)
+        scenario.world.start(self)

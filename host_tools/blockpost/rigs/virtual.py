@@ -53,6 +53,7 @@ class VirtualProcessor(Processor):
             data = {path: data for path, data in self._files.items() if not path.endswith("py")}
             setup = {
                 "now_us": now_us,
+                "serial": self.serial,
                 "load_gpio": self._load_gpio,
                 "after_watchdog": self._boot_cause == "watchdog",
                 "files": {path: content.hex() for path, content in data.items()},

@@ -87,6 +87,12 @@ class Names:
                 continue
             wiring = (instrument.inputs | ({} if inputs_only else instrument.outputs)).get(port)
             if wiring and not wiring.terminals:
+                automatic = port in instrument.inputs and not wiring.port.optional
+                if automatic and instrument.options.get("unattended"):
+                    raise BadValueError(
+                        f"{path}.{port} is worked by the automatic signaller",
+                        "Only `expect` can name it.",
+                    )
                 raise BadValueError(
                     f"{path}.{port} is not wired in this layout",
                     f'Add {port} = "auto" to the pins of that instrument.',

@@ -16,7 +16,7 @@ from ..text_files import read_text
 from ..world.world import World
 from .names import Names, find
 from .step import LONGEST_SCENARIO_DAYS, LONGEST_SCENARIO_MS, Step
-from .steps import STEPS
+from .steps import BEYOND_USB, STEPS
 from .words import Words
 
 MOST_STEPS = 100_000  # with every repeat counted
@@ -30,6 +30,7 @@ class Scenario:
     path: Path
     world: World
     steps: list[Step]
+    alters_layout: bool = False
 
 
 @dataclass
@@ -40,12 +41,18 @@ class _Line:
     rest: str
 
 
-def read_scenario(path: Path) -> Scenario:
-    return parse_scenario(path, read_text(path))
+def read_scenario(path: Path, layout: Path | None = None) -> Scenario:
+    return parse_scenario(path, read_text(path), layout)
 
 
-def parse_scenario(path: Path, text: str) -> Scenario:
-    return _Parser(path).parse(text)
+def parse_scenario(path: Path, text: str, layout: Path | None = None) -> Scenario:
+    """`layout` takes the place of the one that the scenario names."""
+    return _Parser(path, layout).parse(text)
+
+
+def parse_steps(world: World, text: str) -> list[Step]:
+    """Further steps for a world that is there already."""
+    return _Parser(Path("step"), None).parse_steps(world, text)
 
 
 def _without_comment(line: str) -> str:
@@ -55,8 +62,10 @@ def _without_comment(line: str) -> str:
 
 
 class _Parser:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, layout: Path | None) -> None:
         self._path = path
+        self._given_layout = layout
+        self._alters_layout = False
         self._problems: list[Problem] = []
 
     def parse(self, text: str) -> Scenario:
@@ -73,7 +82,17 @@ class _Parser:
             self._note(None, cause, "Split it into several.")
         if self._problems:
             raise FileError(self._problems)
-        return Scenario(self._path, world, steps)
+        return Scenario(self._path, world, steps, self._alters_layout)
+
+    def parse_steps(self, world: World, text: str) -> list[Step]:
+        lines = self._split(text)
+        for line in lines:
+            if line.keyword == "option":
+                self._note(line.number, "an option comes too late here", "Put it in the layout.")
+        steps = self._steps(lines, Names(world))
+        if self._problems:
+            raise FileError(self._problems)
+        return steps
 
     def _note(self, number: int | None, cause: str, suggestion: str) -> None:
         self._problems.append(Problem(str(self._path), number, cause, suggestion))
@@ -115,7 +134,8 @@ class _Parser:
         try:
             with self._checking(lines[0].number, "layout NAME"):
                 name = Words(lines[0].rest).rest("the layout's name").strip("\"'“”")
-                return self._changed_layout(find_layout(name, self._path.parent), lines)
+                path = self._given_layout or find_layout(name, self._path.parent)
+                return self._changed_layout(path, lines)
         except FileError as error:
             self._problems.extend(error.problems)
         return None
@@ -138,6 +158,7 @@ class _Parser:
             layout = load_layout(path, changes)
         if layout.built_in:
             _fit_named_inputs(layout, lines, changes)
+        self._alters_layout = bool(changes.options or changes.fitted)
         return load_layout(path, changes) if changes.fitted else layout
 
     def _steps(self, lines: list[_Line], names: Names) -> list[Step]:
@@ -173,6 +194,7 @@ class _Parser:
             step = read(words, names)
             words.finish()
             step.line, step.text = line.number, line.text
+            step.beyond_usb = BEYOND_USB.get(line.keyword, step.beyond_usb)
             return [step]
         return []
 

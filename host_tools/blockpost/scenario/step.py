@@ -19,5 +19,6 @@ class Step:
     is_expectation: bool = False
     commentary: str = ""
     telling: str = ""  # what the signaller does, for a demonstration
+    beyond_usb: str = ""  # what it does that cannot be done to attached boards
     line: int = 0
     text: str = ""

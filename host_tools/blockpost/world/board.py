@@ -1,5 +1,6 @@
 """One board on the bench: its power, its processor, and all that is wired to it."""
 
+import hashlib
 from collections.abc import Callable
 
 from blockpost_firmware.instruments.declare import Input, word
@@ -24,6 +25,7 @@ class Board:
         self.plan = plan
         self.powered = False
         self._runs = 0
+        self._type_on_usb: Callable[[bytes], None] | None = None
         #: Its inputs may be changing until this time, so no scan may be left out.
         self.stirred_until_us = 0
         self.inputs = InputPins(plan, self.stir)
@@ -63,6 +65,13 @@ class Board:
     def fit_processor(self, rig: Rig, files: Files) -> None:
         load = self.plan.bus.get("load")
         self.processor = rig.processor(files, gpio(load.pin) if load else None)
+        made_up = hashlib.sha256(self.plan.name.encode()).hexdigest()[:16]
+        self.processor.serial = self.plan.serial or made_up
+
+    def attach(self, type_on_usb: Callable[[bytes], None]) -> None:
+        """It stands for a board on USB, and gets no processor."""
+        self._type_on_usb = type_on_usb
+        self.powered = True
 
     def stir(self, for_us: int = 0) -> None:
         until_us = self._timeline.now_us + for_us + SCAN_US
@@ -85,7 +94,9 @@ class Board:
             self.flash.set("idle")
 
     def type(self, data: bytes) -> None:
-        if self.powered and self.console.host != "unplugged":
+        if self._type_on_usb:
+            self._type_on_usb(data)
+        elif self.powered and self.console.host != "unplugged":
             self.processor.type(data)
             self.stir()
 

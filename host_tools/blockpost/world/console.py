@@ -2,12 +2,17 @@
 
 import json
 from collections import deque
+from collections.abc import Callable
 from typing import Any
 
 from ..rigs.processor import Host
 from .timeline import Signal, Timeline
 
 _KEPT_LINES = 5000
+
+
+def is_present_value(message: dict[str, Any]) -> bool:
+    return "port" in message and message.get("reply") not in ("log", "entry")
 
 
 class Console:
@@ -21,11 +26,15 @@ class Console:
         #: Lines that no expectation has used yet.
         self.unread: deque[str] = deque(maxlen=_KEPT_LINES)
         self.states_answered = 0
+        self.watchers: list[Callable[[dict[str, Any]], None]] = []
+        self.byte_watchers: list[Callable[[bytes], None]] = []
 
     def hang_up(self) -> None:
         self._partial = ""
 
     def receive(self, text: str) -> None:
+        for watcher in self.byte_watchers:
+            watcher(text.encode("latin-1"))
         *lines, self._partial = (self._partial + text).split("\n")
         for line in lines:
             self._take(line.strip())
@@ -43,16 +52,21 @@ class Console:
             message = json.loads(line.encode("latin-1", "replace"))
         except ValueError:
             message = None
-        if not isinstance(message, dict):
+        if isinstance(message, dict):
+            self.take(message)
+        else:
             self.unread.append(line)
-            return
+
+    def take(self, message: dict[str, Any]) -> None:
         self.unread.append(json.dumps(message, ensure_ascii=False, separators=(",", ":")))
-        if message.get("port") in self.readings and message.get("reply") != "log":
+        if is_present_value(message) and message["port"] in self.readings:
             self.readings[message["port"]].set(message["value"])
         if message.get("command") == "state":
             self.states_answered += 1
-        if message.get("event", "change") != "change":
+        if message.get("event", "change") != "change" and "reply" not in message:
             self._note(message)
+        for watcher in self.watchers:
+            watcher(message)
 
     def _note(self, event: dict[str, Any]) -> None:
         kind = event["event"]

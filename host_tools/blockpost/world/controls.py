@@ -1,6 +1,7 @@
 """Buttons, switches and treadles, with contacts that bounce."""
 
 import random
+from collections.abc import Callable
 
 from blockpost_firmware.instruments.declare import Input, word
 
@@ -54,6 +55,8 @@ class Control:
         words = tuple(word(value) for value in wiring.port.values)
         self.signal = timeline.signal(name, words[0], words)
         self._contacts = [_Contact(timeline, pins, t, wiring.active_low) for t in wiring.terminals]
+        #: For an attached board: this is given each move, and the contacts here are left alone.
+        self.moved_by: Callable[[str], None] | None = None
         self.place(words[0])
 
     def place(self, value: str) -> None:
@@ -63,6 +66,9 @@ class Control:
         self.signal.set(value)
 
     def set(self, value: str) -> None:
+        if self.moved_by:
+            self.moved_by(value)
+            return
         travel_us = _TRAVEL_US if any(contact.closed for contact in self._contacts) else 0
         for contact in self._contacts:
             closed = contact.value == value

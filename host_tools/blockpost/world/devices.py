@@ -1,6 +1,6 @@
 """What is wired to the outputs. Each device reads its value from its pins alone."""
 
-from blockpost_firmware.instruments.declare import Output, word
+from blockpost_firmware.instruments.declare import STROKE, Output, word
 
 from ..layout.model import Terminal, Wiring
 from .pins import OutputPins
@@ -48,6 +48,8 @@ class Meter:
 class Device:
     """Lamps, or coils against a spring: it shows a value only while that is fed."""
 
+    is_pulsed = False  # it is fed only to move it
+
     def __init__(self, timeline: Timeline, pins: OutputPins, name: str, wiring: Wiring) -> None:
         port = wiring.port
         assert isinstance(port, Output)
@@ -62,6 +64,19 @@ class Device:
         self.meters = [Meter(timeline) for _ in wiring.terminals]
         self.strokes = 0
         self._connect()
+
+    def report(self, value: str) -> None:
+        """Take an attached board's word for what its pins show."""
+        if self._wiring.drive != STROKE:
+            self._show_reported(value)
+        elif value == "on" and self.fed.value == "off":
+            self._show_reported("on")
+            self._timeline.after(self._wiring.pulse_ms * 1000, self._show_reported, "off")
+
+    def _show_reported(self, value: str) -> None:
+        if not self.is_pulsed:
+            self._feed(any(word(t.value) == value for t in self._wiring.terminals))
+        self.signal.set(value)
 
     def _connect(self) -> None:
         self._pins.watch(self._wiring, self._pins_changed)
@@ -84,6 +99,7 @@ class Device:
 
 
 class LatchingMovement(Device):
+    is_pulsed = True
     _pulses = 0
 
     def _show(self, live: list[Terminal]) -> None:
@@ -97,6 +113,7 @@ class LatchingMovement(Device):
 
 
 class Servo(Device):
+    is_pulsed = True
     _TOLERANCE_US = 5
 
     def _connect(self) -> None:

@@ -62,7 +62,7 @@ class Timeline:
         return self.signals[name]
 
     def changed(self, signal: Signal) -> None:
-        if self.signals[signal.name] is not signal:
+        if self.signals.get(signal.name) is not signal:
             return  # a mechanism shows this value in its place
         for watcher in self.signal_watchers:
             watcher(signal)

@@ -16,6 +16,9 @@ _SETTLE_US = 150_000  # for the needles' first pulses
 _ALERT_US = 20_000  # after a change, the answer is timed finely
 
 
+Run = Callable[[float, Callable[[], bool] | None], bool]
+
+
 class StartError(Exception):
     """A board did not come up."""
 
@@ -34,6 +37,13 @@ class World:
         self.controls = {n: c for board in self.boards.values() for n, c in board.controls.items()}
         self.devices = {n: d for board in self.boards.values() for n, d in board.devices.items()}
         self.mechanisms = Mechanisms(layout, self)
+        #: False if the consoles belong to other programs, so that nothing may be typed there.
+        self.watches_consoles = True
+        self._run_elsewhere: Run | None = None
+
+    def hand_over(self, run: Run) -> None:
+        """Attached boards keep the time from now on."""
+        self._run_elsewhere = run
 
     def start(self, rig: Rig) -> None:
         self.fit_processors(rig)
@@ -51,7 +61,7 @@ class World:
         answered = {}
         for board in starting:
             board.power_on()
-            if board.console.host == "reading":
+            if board.console.host == "reading" and self.watches_consoles:
                 answered[board] = board.console.states_answered
                 board.type(b"state\r")
 
@@ -67,6 +77,8 @@ class World:
 
     def run(self, duration_us: float, until: Callable[[], bool] | None = None) -> bool:
         """Let time pass, and stop early when `until` is true. Returns whether it became so."""
+        if self._run_elsewhere:
+            return self._run_elsewhere(duration_us, until)
         timeline = self.timeline
         end_us = timeline.now_us + round(duration_us)
         step = self._skip_ahead if self._rig.idle_step_us == NEVER else self._keep_lockstep

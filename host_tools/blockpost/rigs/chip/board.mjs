@@ -14,7 +14,8 @@ export class Board {
     this.bootedNs = 0; // the world's time when the chip's own clock read zero
   }
 
-  powerOn(nowUs) {
+  powerOn(nowUs, uniqueId) {
+    this.settings.uniqueId = uniqueId;
     ram.fill(0);
     this.boot(nowUs * 1000);
   }

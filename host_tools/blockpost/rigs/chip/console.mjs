@@ -39,10 +39,8 @@ export class Console extends USBCDC {
     this.room = 0; // the size of the packet that the device is waiting for
     this.unread = false; // the device has offered a packet, and the host has not taken it
 
-    const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
     this.onSerialData = (bytes) => {
-      const text = decoder.decode(bytes, { stream: true });
-      if (text) emit("text", text);
+      if (bytes.length) emit("text", Buffer.from(bytes).toString("latin1"));
     };
     this.usb.onEndpointRead = (endpoint, size) => {
       if (endpoint !== this.outEndpoint) return;

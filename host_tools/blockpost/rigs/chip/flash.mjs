@@ -23,6 +23,25 @@ function trapRomFunction(code, trap) {
   throw new Error(`the boot ROM has no function ${code}`);
 }
 
+const SSI = 0x18000;
+const SSI_DATA = 0x60;
+const READ_UNIQUE_ID = 0x4b;
+const BYTES_BEFORE_ID = 5; // the command, and four dummies
+
+/** rp2040js answers no command of the flash chip but the one for its status. */
+function answerUniqueId(ssi, uniqueId) {
+  let answer = [];
+  const { readUint32: read, writeUint32: write } = ssi;
+  ssi.writeUint32 = (offset, value) => {
+    if (offset === SSI_DATA && (value & 0xff) === READ_UNIQUE_ID && !answer.length) {
+      answer = [...Array(BYTES_BEFORE_ID).fill(0), ...uniqueId];
+    }
+    write.call(ssi, offset, value);
+  };
+  ssi.readUint32 = (offset) =>
+    offset === SSI_DATA && answer.length ? answer.shift() : read.call(ssi, offset);
+}
+
 export class Flash {
   constructor(mcu, settings, emit) {
     this.clock = mcu.clock;
@@ -32,6 +51,7 @@ export class Flash {
     this.operation = null;
     this.lastEndNs = -Infinity;
     this.endAlarm = this.clock.createAlarm(() => this.end(this.operation.size));
+    answerUniqueId(mcu.peripherals[SSI], settings.uniqueId);
     trapRomFunction("RE", ERASE_TRAP);
     trapRomFunction("RP", PROGRAM_TRAP);
     mcu.onBreak = (trap) => {

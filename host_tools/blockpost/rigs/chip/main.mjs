@@ -15,7 +15,7 @@ const commands = {
     loadUf2(readFileSync(imagePath));
     board = new Board(settings);
   },
-  powerOn: (nowUs) => board.powerOn(nowUs),
+  powerOn: (nowUs, serial) => board.powerOn(nowUs, Buffer.from(serial, "hex")),
   powerOff: (nowUs) => board.powerOff(nowUs),
   step: (nowUs, untilUs, inputs) => reply(board.step(nowUs, untilUs, inputs)),
   type: (data) => board.host.type(decode(data)),

@@ -26,7 +26,7 @@ class ChipProcessor(Processor):
     def power_on(self, now_us: int) -> None:
         if not self._on:
             self._on = True
-            self._send("powerOn", now_us)
+            self._send("powerOn", now_us, self.serial)
 
     def power_off(self, now_us: int) -> None:
         if self._on:

@@ -40,6 +40,9 @@ class Clock:
     def sleep_us(self, delay_us: int) -> None:
         self.advance_to(self.now_us + delay_us)
 
+    def time(self) -> int:
+        return (self.now_us - self._started_us) // 1_000_000
+
     def ticks_ms(self) -> int:
         return ((self.now_us - self._started_us) // 1000 - _FIRST_WRAP_MS) % _TICKS
 

@@ -15,6 +15,7 @@ _WRITES_FOR_EACH_ERASE = 8
 
 class Flash:
     machine = "Raspberry Pi Pico with RP2040"
+    release = "simulated"
 
     def __init__(self, clock: Clock, files: dict[str, bytes]) -> None:
         self._clock = clock

@@ -15,6 +15,8 @@ _FIRST_ADC = 26
 
 
 class Machine:
+    unique_id: "Any"
+
     def __init__(self, clock: Clock, load_gpio: "int | None", after_watchdog: bool) -> None:
         self.clock = clock
         self.gpio_in = 0

@@ -23,6 +23,7 @@ class Pico:
     def __init__(self, setup: "dict[str, Any]", print_exception: "Any") -> None:
         self._clock = clock = Clock(setup["now_us"])
         self._machine = Machine(clock, setup["load_gpio"], setup["after_watchdog"])
+        self._machine.unique_id = lambda: bytes.fromhex(setup["serial"])
         files = {path: bytes.fromhex(content) for path, content in setup["files"].items()}
         self._flash = Flash(clock, files)
         self._usb = usb = Usb(clock)

@@ -28,3 +28,11 @@ STEPS: dict[str, Callable[[Words, Names], Step]] = {
     "console": host.console,
     "expect": expectations.expect,
 }
+
+BEYOND_USB = {
+    "generate": "time a generator's waves",
+    "power": "switch a board's power",
+    "line": "put a fault on a line",
+    "spike": "put a spike on a wire",
+    "flash": "tamper with a board's flash",
+}

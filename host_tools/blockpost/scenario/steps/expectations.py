@@ -19,6 +19,7 @@ from ..words import Words
 _WITHIN_MS = 500
 _STRAGGLER_MS = 10  # long enough for one more stroke that is already on its way
 _CURRENT_TOLERANCE = 0.05
+_AT_THE_PINS = "watch the pins themselves"
 _LARGEST_COUNT = 1_000_000
 
 
@@ -31,10 +32,15 @@ def expect(words: Words, names: Names) -> Step:
         step = _says(words, names.world, find(name, consoles, "console"))
     elif form == "strokes":
         step = _strokes(words, names.world, names.device(name))
+        step.beyond_usb = _AT_THE_PINS if names.device(name).is_pulsed else ""
     elif form in ("on_time", "duty"):
         step = _coil_limit(words, names.device(name))
+        step.beyond_usb = _AT_THE_PINS
     else:
-        step = _value(words, names.world, names.signal(name))
+        signal = names.signal(name)
+        step = _value(words, names.world, signal)
+        if signal.unit or signal.name.endswith((".fed", ".flash")):
+            step.beyond_usb = "measure a line's current" if signal.unit else _AT_THE_PINS
     step.is_expectation = True
     return step
 

@@ -15,6 +15,7 @@ _TAP_MS = 150
 _BEAT_MS = 250
 _LONGEST_PRESS_MS = 150
 _GAP_IN_BEATS = 3
+_FASTEST_BEAT_ON_USB_MS = 200
 _REPORT_MS = 100
 
 
@@ -72,7 +73,8 @@ def ring(words: Words, names: Names) -> Step:
             press(names.world, plunger, pressed_ms, released_ms)
 
     telling = f"{instrument.board} beats {code_text(groups)} on the plunger"
-    return Step(run, sum(map(sum, presses)), telling=telling)
+    too_fast = "beat as fast as that" if beat_ms < _FASTEST_BEAT_ON_USB_MS else ""
+    return Step(run, sum(map(sum, presses)), telling=telling, beyond_usb=too_fast)
 
 
 def wait(words: Words, names: Names) -> Step:
