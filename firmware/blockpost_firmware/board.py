@@ -1,6 +1,7 @@
 """The scan: read the pins, let the instruments decide, store, and then act."""
 
 import gc
+from time import ticks_diff, ticks_ms
 
 from .console.commands import Commands
 from .console.events import EventLog
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 _LONGEST_WRITE_DELAY_MS = 500
+_SLOW_WRITE_MS = 100  # twice a usual erase
+_LOOKOUT_MS = 500  # longer than the gap between two bogies
 _REFRESH_MS = 250
 _SCANS_THAT_THE_CONSOLE_WAITS = 12
 _EVENTS_BETWEEN_COLLECTIONS = 40
@@ -54,6 +57,8 @@ class Board:
         for line in self._lines:
             line.on_beat_over = self._collect_garbage
         self._write_delay = Timer(timers, self._stop_waiting)
+        self._lookout = Timer(timers, lambda: None)
+        self._has_track = any("hold_time" in wired.instrument.options for wired in instruments)
         self._refresh = Timer(timers, self._refresh_chain)
         self._refresh_chain()
         gate.report_rest = lambda pin: log.add("resting", pin)
@@ -98,12 +103,17 @@ class Board:
             return
         if self._may_stall():
             self._feed_watchdog()
+            began = ticks_ms()
             stale[0].record.save()
+            if self._has_track and ticks_diff(ticks_ms(), began) > _SLOW_WRITE_MS:
+                self._lookout.start(_LOOKOUT_MS)  # two such writes in a row could hide a train
             stale.pop(0).show(stored=True)
         self._unsettled.extend([wired for wired in stale if wired not in self._unsettled])
 
     def _may_stall(self) -> bool:
         """A write stops the processor, so it waits for a moment when that does no harm."""
+        if self._lookout.running:
+            return False
         coils = self._gate.coils_at_risk()
         if not self._write_overdue and (coils or any(x.needs_watching() for x in self._lines)):
             if not self._write_delay.running:
