@@ -1,11 +1,12 @@
-"""The stories are ordinary scenarios."""
+"""The stories and the guides are ordinary scenarios."""
+
+import pytest
 
 from support import ROOT, blockpost
 
-STORIES = ROOT / "boards" / "stories"
 
-
-def test_all_six_pass_under_blockpost_run():
-    outcome = blockpost("run", STORIES)
+@pytest.mark.parametrize(("folder", "count"), [("stories", 6), ("guides", 5)])
+def test_all_pass_under_blockpost_run(folder, count):
+    outcome = blockpost("run", ROOT / "boards" / folder)
     assert outcome.status == 0, outcome.out + outcome.err
-    assert outcome.out.endswith("6 passed on sim\n")
+    assert outcome.out.endswith(f"{count} passed on sim\n")

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 from ..layout.reader import find_layout, load_layout
 from ..panel.access import Access
-from ..panel.kiosk import kiosk_boxes, with_far_boxes_unattended
-from ..panel.live_stage import Kiosk, LiveStage
+from ..panel.kiosk import make_kiosk
+from ..panel.live_stage import LiveStage
 from ..problems import BadValueError, UserError, choose
 from ..quantities import TIME
 
@@ -53,14 +53,13 @@ def make_stage(layout_name: str, rig_name: str, box: str | None, idle: str | Non
         if idle is not None:
             raise UserError("--idle is for a kiosk. Add --kiosk BOX.")
         return LiveStage(layout, rig_name)
-    boxes = kiosk_boxes(layout, choose(box, layout.boards, "box"))
+    box = choose(box, layout.boards, "box")
     try:
         idle_ms = TIME.read(idle or _USUAL_IDLE, _SHORTEST_IDLE_MS, _LONGEST_IDLE_MS)
     except BadValueError as bad:
         raise UserError(f"--idle: {bad}") from None
-    if rig_name != "serial":  # real boards are what they were deployed as
-        layout = with_far_boxes_unattended(layout, boxes)
-    return LiveStage(layout, rig_name, Kiosk(boxes, idle_ms / 1000))
+    layout, kiosk = make_kiosk(layout, box, idle_ms / 1000, real=rig_name == "serial")
+    return LiveStage(layout, rig_name, kiosk)
 
 
 async def _serve(stage: LiveStage, address: Address, open_browser: bool) -> None:

@@ -1,4 +1,4 @@
-"""Reads a layout's demonstration as instructions for a visitor."""
+"""Reads the steps of a scenario as instructions for a visitor."""
 
 from dataclasses import dataclass, replace
 
@@ -6,13 +6,11 @@ from blockpost_firmware.instruments.declare import BETWEEN
 
 from ..demo.faces import label
 from ..layout.model import InstrumentPlan
-from ..scenario.step import Step
+from ..scenario.words import Words
 from ..world.world import World
 from .scene import is_unattended
 
 _WATCH_S = 5.0
-_FAR_BOX_S = 40.0
-_MOMENT_S = 3.0
 _HANDLES = {
     "plunger": ("hold the plunger down", "let the plunger go"),
     "catch": ("lift the catch handle", "let the catch handle go"),
@@ -25,7 +23,7 @@ _TRAINS = {"treadle": "let the train leave for {}", "arrival_treadle": "let the 
 
 @dataclass(frozen=True)
 class Cue:
-    """`kind` is what meets it: a `value` that stands, a `change` to one, a `code`, or a `staff`."""
+    """`kind` is what meets it: a `value` that stands, a `change`, a `code`, or a `staff`."""
 
     instruction: str
     kind: str = ""
@@ -36,32 +34,32 @@ class Cue:
     commentary: str = ""
 
 
-def read_cues(world: World, steps: list[Step]) -> list[Cue]:
+def read_cues(world: World, script: list[str]) -> list[Cue]:
     cues: list[Cue] = []
     commentary: list[str] = []
-    after_action = False
-    for step in steps:
-        if step.commentary:
-            commentary = [step.commentary] if after_action else [*commentary, step.commentary]
-            after_action = False
-        elif cue := _read(world, step.text.split(), cues):
-            after_action = after_action or bool(cue.control)
-            cues.append(replace(cue, commentary=" ".join(commentary[-2:])))
-    closing = commentary[-1] if commentary else ""
-    return [*cues, Cue("That is one train through. Well done.", commentary=closing)]
+    has_acted = False
+    for line in script:
+        if line.startswith("say "):
+            commentary = [*([] if has_acted else commentary[-1:]), line.removeprefix("say ")]
+            has_acted = False
+        elif cue := _read(world, line.split()):
+            has_acted = has_acted or cue.kind != "value" or bool(cue.control)
+            cues.append(replace(cue, commentary=" ".join(commentary)))
+    signals = world.timeline.signals
+    if not cues or any(cue.kind == "value" and cue.subject not in signals for cue in cues):
+        return []  # it is for another pattern of the instrument
+    return [*cues, Cue("Well done.", commentary=commentary[-1])]
 
 
-def _read(world: World, words: list[str], earlier: list[Cue]) -> Cue | None:
+def _read(world: World, words: list[str]) -> Cue | None:
     verb, name, value = [*words, "", ""][:3]
     if verb == "wait":
-        return Cue("Wait a moment.", patience_s=_MOMENT_S)
+        return Cue("Wait a moment.", patience_s=Words(" ".join(words[1:])).time_ms() / 1000)
     instruments = world.layout.instruments()
     path, port = (name, "") if name in instruments else name.rpartition(".")[::2]
     plan = instruments.get(path)
-    if not plan:
+    if not plan or is_unattended(plan):
         return None
-    if is_unattended(plan):
-        return _wait_for_far_box(plan, verb, port, value, earlier)
     if verb == "expect":
         return _watch(world, plan, port, words[2:])
     cue = _action(plan, verb, port, value)
@@ -76,7 +74,7 @@ def _action(plan: InstrumentPlan, verb: str, port: str, value: str) -> Cue | Non
         return Cue(text, "code", plan.far_end.path, value, f"{path}.plunger")
     if verb == "set" and value in ("on", "off"):
         on, off = _HANDLES.get(port, (f"hold the {label(port)}", f"let the {label(port)} go"))
-        return Cue(on if value == "on" else off, "value", name, value, name)
+        return Cue(on if value == "on" else off, "value", name, value, f"{name}:latch")
     if verb == "set" and value != BETWEEN:
         text = f"move the {label(port)} to {label(value)}"
         return Cue(text, "value", name, value, f"{name}={value}")
@@ -96,25 +94,13 @@ def _action(plan: InstrumentPlan, verb: str, port: str, value: str) -> Cue | Non
 
 def _watch(world: World, plan: InstrumentPlan, port: str, words: list[str]) -> Cue | None:
     """The next move may be too early until this has come about."""
+    value, takes_time = words[0], "within" in words
+    if port == "heard" and takes_time:
+        return Cue(f"Listen for {value} from {plan.far_box}.", "code", plan.path, value)
     signal = world.timeline.signals.get(f"{plan.path}.{port}")
-    if not signal or "for" in words or words[0] not in signal.values:
+    if not signal or "for" in words or value not in signal.values:
         return None
-    is_slow = "within" in words or bool(plan.far_end and is_unattended(plan.far_end))
-    text = f"Watch the {label(port)} at {plan.board}, until it shows {label(words[0])}."
-    return Cue(text, "value", signal.name, words[0], "", _FAR_BOX_S if is_slow else _WATCH_S)
-
-
-def _wait_for_far_box(
-    plan: InstrumentPlan, verb: str, port: str, value: str, earlier: list[Cue]
-) -> Cue | None:
-    """The automatic signaller has its own ways, so only what the visitor notices is waited for."""
-    near = plan.far_end
-    if not near or is_unattended(near):
-        return None
-    if (verb, port, value) == ("set", "plunger", "on"):
-        text = f"Wait for {plan.board} to hold its plunger down."
-        return Cue(text, "value", f"{plan.path}.plunger", "on", "", _FAR_BOX_S)
-    follows_a_ring = bool(earlier) and earlier[-1].kind == "code" and not earlier[-1].control
-    if verb == "ring" and not follows_a_ring:
-        return Cue(f"Listen for {plan.board}.", "code", near.path, "", "", _FAR_BOX_S)
-    return None
+    text = f"Watch the {label(port)} at {plan.board}, until it shows {label(value)}."
+    if port == "held":
+        text = f"Wait for {plan.far_box} to hold its plunger down."
+    return Cue(text, "value", signal.name, value, patience_s=0 if takes_time else _WATCH_S)

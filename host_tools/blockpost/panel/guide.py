@@ -1,4 +1,4 @@
-"""Guided mode: follows the visitors through a demonstration, and gives the next step."""
+"""Guided mode: follows the visitors through a scenario, and gives the next step."""
 
 from typing import Any
 
@@ -13,6 +13,8 @@ class Guide:
         self._timeline = world.timeline
         self._cues = cues
         self._index = 0
+        #: The last code and where it was heard, if no step was waiting for it.
+        self._early_code: tuple[str, str] | None = None
         self._since_us = world.timeline.now_us
         world.timeline.history_watchers.append(self._note)
 
@@ -28,7 +30,7 @@ class Guide:
             "commentary": cue.commentary,
             "instruction": cue.instruction,
             "control": cue.control,
-            "code": cue.value if cue.kind == "code" else "",
+            "code": cue.value if cue.kind == "code" and cue.control else "",
             "step": self._index + 1,
             "steps": len(self._cues),
         }
@@ -36,16 +38,24 @@ class Guide:
     def _catch_up(self) -> None:
         while True:
             cue = self._cues[self._index]
-            stands = cue.kind == "value" and self._timeline.signals[cue.subject].value == cue.value
             waited_s = (self._timeline.now_us - self._since_us) / 1e6
-            if not (stands or 0 < cue.patience_s <= waited_s):
+            if not (self._is_met_already(cue) or 0 < cue.patience_s <= waited_s):
                 return
             self.skip()
 
     def _note(self, happening: Happening) -> None:
-        if _meets(happening, self._cues[self._index]):
+        is_met = _meets(happening, self._cues[self._index])
+        if happening.kind == "code":
+            self._early_code = None if is_met else (happening.subject, heard_code(happening))
+        if is_met:
             self.skip()
         self._catch_up()
+
+    def _is_met_already(self, cue: Cue) -> bool:
+        if cue.kind == "code" and not cue.control and self._early_code == (cue.subject, cue.value):
+            self._early_code = None
+            return True
+        return cue.kind == "value" and self._timeline.signals[cue.subject].value == cue.value
 
 
 def _meets(happening: Happening, cue: Cue) -> bool:
@@ -55,5 +65,5 @@ def _meets(happening: Happening, cue: Cue) -> bool:
     if (happening.subject, happening.kind) != (cue.subject, cue.kind):
         return False
     if cue.kind == "code":
-        return cue.value in ("", heard_code(happening))
+        return heard_code(happening) == cue.value
     return happening.text == cue.value

@@ -1,5 +1,6 @@
 """Turns the visitors' orders into movements of handles, staffs and trains."""
 
+import re
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from ..live import LiveWorld
 from ..world.controls import Control
 from ..world.mechanisms.movements import Hand, Movement, Pause
 from ..world.mechanisms.trains import AWAY
+from .kiosk import Kiosk
 from .reasons import Reasons
 from .stage import Order, Seat
 from .traffic import runs_by_itself
@@ -23,27 +25,31 @@ _SETTLE_US = 60_000
 _PRESS_US = 70_000  # beyond qualify_time, so that the quickest click counts
 _BEAT_US = 300_000
 _GAP_IN_BEATS = 3
+_SHORT_CODE = re.compile(r"[1-5](-[1-5])?")  # the guide's codes may not be in the layout's book
 _RAIL_US = 300_000
 _HALF_WAVE_US = 42_000  # a hand generator at 12 Hz
 _MOST_TRAINS = 6
 _TRAIN_LENGTH_M = 60.0
 _TRAIN_SPEED_M_S = 30.0
-# Staffs, trains, lamps and relays work these, and no finger does.
-_MECHANISM_INPUTS = ("lift", "drum", "slide", "star_wheel", "rail_1", "rail_2")
+# Staffs, trains, lamps and relays work the inputs that start so, and no finger does.
+_MECHANISM_INPUTS = ("lift", "drum", "slot_", "slide", "star_wheel", "rail_", "lamp_", "relay_")
+_LINEMANS_INPUTS = ("lineman_key", "transfer_key", "gauge")
 _STAFF_CONTACTS = ("drum", "slot_1", "star_wheel")
 
 
 class Hands:
     """Each instrument has one, so that its moves keep their order."""
 
-    def __init__(self, live: LiveWorld, reasons: Reasons, boxes: set[str]) -> None:
-        """Only those boxes can be worked."""
+    def __init__(self, live: LiveWorld, reasons: Reasons, kiosk: Kiosk | None) -> None:
         self._live = live
         self._world = world = live.world
         self._reasons = reasons
         self._instruments = {
-            p: i for p, i in world.layout.instruments().items() if i.board in boxes
+            path: plan
+            for path, plan in world.layout.instruments().items()
+            if not kiosk or plan.board in kiosk.boxes
         }
+        self._withheld = _MECHANISM_INPUTS + (_LINEMANS_INPUTS if kiosk else ())
         self._hands: dict[str, Hand] = defaultdict(lambda: Hand(world.timeline))
         self._holders: dict[str, Seat] = {}
         self._code_ends_us: dict[str, int] = defaultdict(int)
@@ -57,7 +63,7 @@ class Hands:
         if target in self._instruments:
             return list(self._instrument_ways(target))
         path, _, name = target.rpartition(".")
-        if not self._reaches(target) or _is_mechanism_input(name):
+        if not self._reaches(target) or name.startswith(self._withheld):
             return []
         port = self._instruments[path].inputs[name].port
         if isinstance(port, Input) and port.kind == TRACK and name.endswith("treadle"):
@@ -110,7 +116,8 @@ class Hands:
         action, target, value = order
         if target == plan.path:
             if action == "ring":
-                return self._ring(plan, value) if value in plan.code_book else None
+                is_code = value in plan.code_book or _SHORT_CODE.fullmatch(value)
+                return self._ring(plan, value) if is_code else None
             moves: dict[str, Callable[[InstrumentPlan], Movement]] = {
                 "withdraw": self._withdraw,
                 "insert": self._insert,
@@ -196,10 +203,6 @@ class Hands:
             self._reasons.remark(track.posts[0].path, "there is no room for another train yet")
         else:
             spare[0].enter(_TRAIN_LENGTH_M, _TRAIN_SPEED_M_S)
-
-
-def _is_mechanism_input(name: str) -> bool:
-    return name in _MECHANISM_INPUTS or name.startswith("slot_") or name.endswith("_proof")
 
 
 def _press_us(plan: InstrumentPlan) -> int:

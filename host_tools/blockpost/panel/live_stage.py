@@ -2,29 +2,23 @@
 
 import time
 from concurrent.futures import Future
-from dataclasses import dataclass
 from typing import Any
 
-from ..demo.script import demonstration
 from ..layout.model import Layout
 from ..live import LiveWorld, open_live
 from ..problems import UserError
-from ..scenario.step import Step
 from ..world.world import StartError
 from .cues import read_cues
 from .guide import Guide
 from .hands import Hands
+from .kiosk import Kiosk
 from .picture import Picture
+from .scripts import guide_script
 from .stage import Order, Seat, Stage
 
 _TICK_S = 0.008
+_DOZING_S = 0.25
 _RETRY_S = 2.0
-
-
-@dataclass(frozen=True)
-class Kiosk:
-    boxes: frozenset[str]  # one, or all the stations of its route
-    idle_s: float
 
 
 class LiveStage(Stage):
@@ -38,7 +32,7 @@ class LiveStage(Stage):
         self.started: Future[None] = Future()
         self._layout = layout
         self._rig_name = rig_name
-        self._steps = _demonstration_steps(layout)
+        self._script = guide_script(layout)
         self._guide: Guide | None = None
         self._touched_s: float | None = None
         self._starts_afresh = False
@@ -56,16 +50,18 @@ class LiveStage(Stage):
     def _work(self, live: LiveWorld) -> None:
         """Returns when it is time to start afresh."""
         picture = Picture(live.world)
-        boxes = set(self.kiosk.boxes if self.kiosk else self._layout.boards)
-        self._live_world, self._hands = live, Hands(live, picture.reasons, boxes)
-        if self._steps:
-            self._guide = Guide(live.world, read_cues(live.world, self._steps))
+        self._live_world, self._hands = live, Hands(live, picture.reasons, self.kiosk)
+        if cues := read_cues(live.world, self._script):
+            self._guide = Guide(live.world, cues)
             picture.parts["guide"] = self._guide.shown
         self._touched_s, self._starts_afresh = None, False
         self._show(picture)
         if not self.started.done():
             self.started.set_result(None)
         while not (self._starts_afresh or self._is_left_alone()):
+            if self._touched_s is None and self.kiosk and self.kiosk.waits_for_visitor:
+                self._serve(_DOZING_S)
+                continue
             live.keep_up()
             self._hands.release_abandoned()
             self._serve(_TICK_S)
@@ -102,10 +98,3 @@ class LiveStage(Stage):
         whole = picture.whole(self._hands.ways if seat.may_operate else lambda target: [])
         whole["scene"] |= {"rig": self._rig_name, "real": self._live_world.mirrors_boards}
         return whole
-
-
-def _demonstration_steps(layout: Layout) -> list[Step]:
-    try:
-        return demonstration(layout.path).steps
-    except UserError:
-        return []  # the instruments can still say why they are held

@@ -26,7 +26,6 @@ _CHANGES = {
     ("overrun_alarm", "on"): "Overrun alarm at the {name} signal",
     ("stuck_alarm", "on"): "The block relay has stuck",
 }
-_AXLES_US = 2_000_000  # a treadle that is worked again so soon has the same train on it
 
 
 def detail(happening: Happening) -> str:
@@ -48,9 +47,10 @@ class Sightings:
         wiring = plan.inputs.get(port)
         if not (wiring and isinstance(wiring.port, Input) and wiring.port.kind == TRACK):
             return False
-        last_us = self._last_us.get(happening.subject, -_AXLES_US)
+        last_us = self._last_us.get(happening.subject)
         self._last_us[happening.subject] = happening.time_us
-        return happening.time_us - last_us < _AXLES_US
+        hold_us = int(plan.options.get("hold_time", 0)) * 1000
+        return last_us is not None and happening.time_us - last_us < hold_us
 
 
 class Register:

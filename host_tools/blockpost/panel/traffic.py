@@ -154,7 +154,7 @@ def runs_by_itself(track: Track) -> bool:
 
 def _post_place(track: Track, number: float) -> float:
     """Posts are drawn evenly spaced, however long the tunnels between them."""
-    return (number + 0.62) / len(track.posts)
+    return (number + 0.5) / len(track.posts)
 
 
 def _place_on_route(track: Track, head_m: float) -> float:

@@ -32,7 +32,7 @@ function tools(desk) {
   const undrawn = Object.keys(info.inputs).filter(
     (port) => info.inputs[port].ways.length && !desk.drawn.has(port) && !port.endsWith("treadle"),
   );
-  const more = !stage.isKiosk && undrawn.length > 0 && portTable(desk, undrawn, []);
+  const more = undrawn.length > 0 && portTable(desk, undrawn, []);
   return [
     desk.takes("plunger", "hold") && desk.latch("plunger", html.button({}, "Hold plunger"), "hold plunger down"),
     info.codes.length > 0 && tool("codes", () => codeBook(desk)),

@@ -59,7 +59,7 @@ export class Desk {
   /** Stays on until it is pressed again, as one pointer cannot hold two things. */
   latch(port, element, label = spoken(port)) {
     const path = this.#path(port);
-    if (this.#control(port, "hold", label, path, element)) {
+    if (this.#control(port, "hold", label, `${path}:latch`, element)) {
       onActivate(element, () => {
         this.stage.order(this.value(port) === "on" ? "let_go" : "hold", path);
       });

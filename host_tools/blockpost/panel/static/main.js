@@ -71,7 +71,6 @@ function build() {
     values,
     order,
     isStory: Boolean(parts.story),
-    isKiosk: Boolean(welcome.kiosk),
     strike: (info) => bells.strike(info.type, infos.indexOf(info)),
     tremble: (info) => bells.tremble(info.type, infos.indexOf(info)),
   };

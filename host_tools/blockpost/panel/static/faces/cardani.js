@@ -19,20 +19,14 @@ const SENT = {
 const DISC = { green: ["green", m.GREEN, m.CREAM], red: ["red", m.RED, m.CREAM] };
 const POSITIONS = { normal: "normal", consent: "consent", blocked: "blocked" };
 
-const scroll = (side) =>
-  line("M0 0q22-1 24-16t-11-12q-7 4-1 10M0 0q-12 0-12-9", m.GOLD, 1.2, {
-    transform: `scale(${side} 1)`,
-    opacity: 0.75,
-  });
-
 function dials(desk) {
   const caption = (y, text) => at(0, y, c.lettering(`${text} ${desk.info.farBox}`, { size: 10.5, room: 62 }));
   return [
     c.bezel(97),
     at(0, -8, dial(desk, "needle", RECEIVED, 50, 83)),
     at(0, 24, dial(desk, "sent_needle", SENT, 36, 66, true)),
-    at(-54, 0, caption(2, "▲ from")),
-    at(54, 0, caption(22, "▼ to")),
+    at(-54, 0, caption(4, "▲ from")),
+    at(54, 0, caption(16, "▼ to")),
     c.glass(97),
   ];
 }
@@ -41,13 +35,12 @@ const cabinet = (desk) => [
   c.floorShadow(140, 574),
   at(0, 78, bell(desk)),
   shape("M-122 528V198a122 122 0 0 1 244 0V528z", m.BLACK_IRON, { stroke: "#000" }),
-  line("M-114 520V198a114 114 0 0 1 228 0V520z", m.GOLD, 1.3, { opacity: 0.8 }),
+  line("M-114 480V198a114 114 0 0 1 228 0V480", m.GOLD, 1.3, { opacity: 0.8 }),
   at(0, 198, dials(desk)),
-  at(0, 340, flagWindow(desk, "disc", 23, DISC)),
-  at(-76, 326, warningLamp(desk, "fault", "fault")),
-  at(76, 326, lockSign(desk, "crank_lock")),
-  [-1, 1].map((side) => at(side * 72, 420, scroll(side))),
-  at(0, 462, rotarySwitch(desk, "crank", POSITIONS, crankHandle(42), 78)),
+  at(0, 337, flagWindow(desk, "disc", 23, DISC)),
+  at(-76, 348, warningLamp(desk, "fault", "fault")),
+  at(76, 348, lockSign(desk, "crank_lock")),
+  at(0, 469, rotarySwitch(desk, "crank", POSITIONS, crankHandle(50, 27), 82, 78)),
   c.timber(124, 528, 40, m.WALNUT),
   c.moulding(128, 522, 8, m.WALNUT),
   c.moulding(130, 566, 9, m.WALNUT),

@@ -36,9 +36,8 @@ export function portTable(desk, inputs, outputs) {
 export function generic(desk) {
   desk.watch("bell", (value, timeMs) => value === "on" && timeMs && desk.stage.strike(desk.info));
   const { inputs, outputs, title } = desk.info;
-  const handles = Object.keys(inputs).filter((port) => !(desk.stage.isKiosk && port === "lineman_key"));
   const staffs = [["withdraw", "draw a staff"], ["insert", "put a staff in"]]
     .filter(([way]) => desk.takes(null, way))
     .map(([way, label]) => desk.action(way, label, html.button({}, capital(label))));
-  return html.div({ class: "plain-face paper" }, html.p({}, title), portTable(desk, handles, outputs), staffs);
+  return html.div({ class: "plain-face paper" }, html.p({}, title), portTable(desk, Object.keys(inputs), outputs), staffs);
 }

@@ -1,9 +1,10 @@
 // Martin's instrument: a block field and its hand generator, on a cabinet of staffs.
-// No picture of it survives in the source, so it is drawn after the Siemens block field.
+// The surviving part of the article does not describe its case, so
+// it is drawn after the Siemens block field.
 
 import { svg, times } from "../dom.js";
 import * as c from "../parts/cabinet.js";
-import { at, disc, line, shape, slab } from "../parts/cabinet.js";
+import { at, disc, line, slab } from "../parts/cabinet.js";
 import { crankHandle, plunger } from "../parts/handles.js";
 import { bell, flagWindow, lockSign, warningLamp } from "../parts/indicators.js";
 import * as m from "../parts/materials.js";
@@ -18,13 +19,13 @@ function key(desk, port, text) {
     svg.ellipse({ cy: -46, rx: 21, ry: 11, fill: m.EBONY, stroke: "#8b8f94", "stroke-width": 0.7 }),
   );
   const body = [c.touchArea(36, -62, 104), stem, slab(11, -12, 12, m.BRASS_ROD, { rx: 2 })];
-  return desk.latch(port, svg.g({ class: "key" }, body, at(0, 30, c.tab(text, 36, 24))));
+  return desk.latch(port, svg.g({ class: "key" }, body, at(0, 30, c.tab(text, 34, 24))));
 }
 
 function generator(desk) {
   const port = desk.has("crank") ? "crank" : "generator";
-  const handle = svg.g({ class: "cranked" }, crankHandle(27));
-  const crank = svg.g({ class: "generator" }, disc(40, "transparent"), disc(24, m.BRASS), handle);
+  const handle = svg.g({ class: "cranked" }, crankHandle(30, 9));
+  const crank = svg.g({ class: "generator" }, disc(40, "transparent"), disc(19, m.BRASS), handle);
   return desk.latch(port, crank, "crank");
 }
 
@@ -38,8 +39,8 @@ const blockField = (desk) => [
   slab(112, 118, 170, m.GREY_IRON, { stroke: "#0c1215" }),
   slab(105, 128, 152, "none", { stroke: m.GOLD, rx: 4, opacity: 0.7 }),
   c.ironMoulding(118, 110, 11, m.GREY_IRON),
-  at(-78, 112, key(desk, "consent_key", "consent")),
-  at(78, 112, key(desk, "block_key", "block")),
+  at(-72, 112, key(desk, "consent_key", "consent")),
+  at(72, 112, key(desk, "block_key", "block")),
   at(0, 204, flagWindow(desk, "field", 40, FIELD)),
   at(0, 265, c.brassPlate(`to ${desk.info.farBox}`, 44, 19)),
   at(-76, 226, warningLamp(desk, "fault", "fault")),
@@ -47,9 +48,9 @@ const blockField = (desk) => [
 ];
 
 function starWheel(desk) {
-  const tooth = (n) => shape("M-7-9L0-24 7-9z", m.BRASS_PLATE, { transform: `rotate(${n * 60})`, stroke: "#5f410f" });
-  const wheel = svg.g({ class: "knob" }, times(6, tooth), disc(13, m.BRASS), c.screw(0, 0, 4));
-  return desk.turn("star_wheel", { between: 30, odd: 60 }, wheel);
+  const notch = (n) => disc(5.5, "#1c1109", { cy: -22, transform: `rotate(${n * 45})` });
+  const wheel = svg.g({ class: "knob" }, disc(24, m.BRASS), times(8, notch), c.screw(0, 0, 5));
+  return desk.turn("star_wheel", { between: 22, odd: 45 }, wheel);
 }
 
 const magazine = (desk) => [

@@ -24,14 +24,14 @@ export function lamps(desk, r, pitch) {
 function lantern(desk) {
   const words = svg.g();
   desk.watch("aspect", (aspect) => {
-    words.replaceChildren(c.lettering(spoken(aspect), { size: 13, fill: m.CREAM, room: 74 }));
+    words.replaceChildren(c.lettering(spoken(aspect), { size: 13, fill: m.CREAM, room: 68 }));
   });
   const body = [
     slab(42, 4, 186, "#0005", { rx: 14, transform: "translate(4 3)" }),
     slab(42, 0, 186, m.BLACK_IRON, { rx: 14, stroke: "#000" }),
     slab(37, 5, 176, "none", { rx: 10, stroke: "#6a7078", "stroke-width": 0.8 }),
   ];
-  return desk.indicator("aspect", svg.g({}, body, at(0, 33, lamps(desk, 16, 49)), at(0, 168, words)));
+  return desk.indicator("aspect", svg.g({}, body, at(0, 33, lamps(desk, 16, 49)), at(0, 170, words)));
 }
 
 function alarm(desk, port, text) {
@@ -41,7 +41,7 @@ function alarm(desk, port, text) {
     at(0, 33, slab(38, -10, 20, fill, { rx: 3, stroke: m.INK }), c.lettering(words, { size: 12, fill: ink, room: 70 }));
   const gong = [disc(20, "#0005", { cx: 2, cy: 3 }), disc(20, m.BRASS_DOME), c.screw(0, 0, 4)];
   const states = [
-    when(desk, port, "off", label(text, m.CREAM, m.INK)),
+    when(desk, port, "off", label("silent", m.CREAM, m.INK)),
     when(desk, port, "on", waves, label(`${text}!`, m.RED, m.CREAM)),
   ];
   return desk.indicator(port, svg.g({}, gong, states));

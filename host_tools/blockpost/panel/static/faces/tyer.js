@@ -7,9 +7,9 @@ import { bell, dial, lockSign, warningLamp } from "../parts/indicators.js";
 import * as m from "../parts/materials.js";
 
 const SECTORS = {
-  train_on_line: { from: -72, to: -26, text: "train\non line", fill: m.RED, ink: m.CREAM },
-  line_blocked: { from: -26, to: 26, text: "line\nblocked", fill: "#fffef8" },
-  line_clear: { from: 26, to: 72, text: "line\nclear", fill: m.GREEN, ink: m.CREAM },
+  train_on_line: { from: -78, to: -28, text: "train\non line", fill: m.RED, ink: m.CREAM },
+  line_blocked: { from: -28, to: 28, text: "line\nblocked", fill: "#fffef8" },
+  line_clear: { from: 28, to: 78, text: "line\nclear", fill: m.GREEN, ink: m.CREAM },
 };
 const POSITIONS = {
   line_blocked: "line\nblocked",
@@ -23,9 +23,9 @@ function dials(desk) {
     slab(110, 104, 264, "#0008", { rx: 9 }),
     slab(109, 102, 264, m.BRASS, { rx: 9, stroke: "#4d340b" }),
     slab(103, 108, 252, m.ENAMEL, { rx: 5, stroke: "#0009" }),
-    at(0, 206, dial(desk, "upper_needle", SECTORS, 50, 92), at(0, 21, caption("trains going to"))),
+    at(0, 206, dial(desk, "upper_needle", SECTORS, 54, 93), at(0, 21, caption("trains going to"))),
     c.line("M-92 236.5H92", "#a08b58", 0.8),
-    at(0, 332, dial(desk, "lower_needle", SECTORS, 50, 92), at(0, 21, caption("trains coming from"))),
+    at(0, 332, dial(desk, "lower_needle", SECTORS, 54, 93), at(0, 21, caption("trains coming from"))),
     slab(103, 108, 252, m.GLASS, { rx: 5 }),
     [-94, 94].map((x) => [c.screw(x, 117), c.screw(x, 351)]),
   ];

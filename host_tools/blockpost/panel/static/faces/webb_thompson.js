@@ -8,15 +8,12 @@ import { bell, dial, lockSign, warningLamp } from "../parts/indicators.js";
 import * as m from "../parts/materials.js";
 import { drawTab, pile, putInTab, tally } from "../parts/staffs.js";
 
-const GALVANOSCOPE = {
-  negative: { from: -60, to: -20, text: "−", fill: "#fffef8" },
-  zero: { from: -20, to: 20, text: "0", fill: "#fffef8" },
-  positive: { from: 20, to: 60, text: "+", fill: "#fffef8" },
-};
+const mark = (from, text) => ({ from, to: from + 28, text, fill: "#fffef8", size: 15 });
+const GALVANOSCOPE = { negative: mark(-42, "−"), zero: mark(-14, "0"), positive: mark(14, "+") };
 const POINTER = [
   ["staff_in", "staff in", 0, -47, 34],
-  ["up_out", "up\nout", -43, 34, 22],
-  ["down_out", "down\nout", 43, 34, 22],
+  ["up_out", "up\nout", -39, 36, 23],
+  ["down_out", "down\nout", 39, 36, 23],
 ];
 
 function pointer(desk) {
@@ -36,11 +33,12 @@ const head = (desk) => [
   at(0, 70, bell(desk)),
   shape("M-160 282V176q0-26 30-32C-100 136-92 68 0 68S100 136 130 144q30 6 30 32V282z", m.RED_IRON, { stroke: "#2a0605" }),
   line("M-153 275V177q0-21 25-26C-94 142-88 75 0 75S94 142 128 151q25 5 25 26V275z", m.GOLD, 1.3),
-  at(0, 135, c.bezel(46), at(0, 22, dial(desk, "galvanoscope", GALVANOSCOPE, 40, 62)), c.glass(46)),
-  at(-84, 218, pointer(desk)),
-  at(112, 238, plunger(desk, 22)),
-  at(112, 193, c.brassPlate(`to ${desk.info.farBox}`, 34, 20)),
-  at(52, 232, lockSign(desk, "lock")),
+  at(0, 135, c.bezel(46), at(0, 24, dial(desk, "galvanoscope", GALVANOSCOPE, 43, 63)), c.glass(46)),
+  at(-87, 217, pointer(desk)),
+  at(116, 240, plunger(desk, 22)),
+  at(116, 195, c.brassPlate(`to ${desk.info.farBox}`, 34, 20)),
+  at(50, 242, lockSign(desk, "lock")),
+  at(50, 196, warningLamp(desk, "fault", "fault")),
   c.ironMoulding(166, 280, 12, m.RED_IRON),
 ];
 
@@ -52,6 +50,8 @@ const column = (desk) => [
   c.ironMoulding(114, 565, 10, m.BLACK_IRON),
   at(0, 553, tally(desk, m.CREAM)),
 ];
+
+const hanger = () => line("M-20-40v22M20-40v22", m.GOLD, 2, { "stroke-dasharray": "3 1.5" });
 
 const handSwitch = (desk) => [
   at(0, 0, desk.position("switch", "on_bell", tab("on bell", 38, 28))),
@@ -68,11 +68,10 @@ export const webbThompson = (desk) =>
       column(desk),
       head(desk),
       slab(9, 250, 280, "#120403", { rx: 6, stroke: m.BRASS_PLATE, "stroke-width": 3 }),
-      at(4, 248, disc(15, "#120403", { cx: -4, stroke: m.BRASS_PLATE, "stroke-width": 3 })),
+      at(0, 248, disc(14, "#120403", { stroke: m.BRASS_PLATE, "stroke-width": 3 })),
       at(0, 526, pile(desk, 84, 216, "lift", -278)),
-      at(-136, 344, drawTab(desk)),
-      at(136, 344, putInTab(desk)),
-      at(136, 420, warningLamp(desk, "fault", "fault")),
+      at(-136, 330, hanger(), drawTab(desk)),
+      at(136, 330, hanger(), putInTab(desk)),
       desk.has("switch") && at(-136, 410, handSwitch(desk)),
     ),
   );

@@ -3,7 +3,8 @@
 import { svg } from "../dom.js";
 import * as m from "./materials.js";
 
-const CAPITAL_WIDTH = 0.7; // of the font's size
+/** Roughly, in units of the font's size. */
+const widthOf = (capitals) => 0.72 * capitals.length - 0.4 * (capitals.match(/[I1 ·’-]/g)?.length ?? 0);
 
 export const at = (x, y, ...parts) => svg.g({ transform: `translate(${x} ${y})` }, parts);
 export const disc = (r, fill, more) => svg.circle({ r, fill, ...more });
@@ -26,7 +27,7 @@ export function lettering(text, { size = 12, fill = m.INK, room = Infinity } = {
   const lines = text.toUpperCase().split("\n");
   const letter = (each, n) => {
     const y = (n - (lines.length - 1) / 2) * size * 1.08 + size * 0.34;
-    const isWide = each.length * size * CAPITAL_WIDTH > room;
+    const isWide = widthOf(each) * size > room;
     return svg.text({ y, textLength: isWide && room, lengthAdjust: "spacingAndGlyphs" }, each);
   };
   const style = { class: "lettering", "font-size": size, fill, "aria-hidden": true };

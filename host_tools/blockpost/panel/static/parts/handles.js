@@ -32,9 +32,9 @@ export function sealedKey(desk, port) {
 }
 
 /** Three positions, in the order in which it goes round, with the plunger in its hub. */
-export function rotarySwitch(desk, port, labels, handle, reach) {
+export function rotarySwitch(desk, port, labels, handle, reach, rise = 66) {
   const values = Object.keys(labels);
-  const places = [[0, -66], [reach, 36], [-reach, 36]];
+  const places = [[0, -rise], [reach, 34], [-reach, 34]];
   let degrees = 0;
   handle.classList.add("knob");
   desk.watch(port, (value) => {
@@ -60,12 +60,12 @@ export const knurledKnob = () =>
     shape("M0-52L11-27h-22z", m.CREAM, { stroke: m.INK }),
   );
 
-export const crankHandle = (length) =>
+export const crankHandle = (length, hub) =>
   svg.g(
     {},
-    shape(`M-15 0L-7 ${-length}h14L15 0z`, m.STEEL_ROD, { stroke: "#22262a" }),
-    disc(length * 0.62, m.STEEL_ROD, { stroke: "#22262a" }),
-    at(0, -length, disc(11, m.EBONY, { stroke: "#8b8f94" }), disc(3, m.BRASS_DOME)),
+    shape(`M${-hub * 0.6} 0L-6 ${-length}h12L${hub * 0.6} 0z`, m.STEEL_ROD, { stroke: "#22262a" }),
+    disc(hub, m.STEEL_ROD, { stroke: "#22262a" }),
+    at(0, -length, disc(10, m.IVORY, { stroke: "#3a3428" }), disc(3, m.BRASS_DOME)),
   );
 
 function catchHandle(desk, length) {
@@ -74,7 +74,7 @@ function catchHandle(desk, length) {
     svg.rect({ x: 5, y: -62, width: 34, height: 74, fill: "transparent" }),
     svg.g({ class: "grip" }, line("M3 4q15-2 17-18l5-38", "#cfd5da", 5, { "stroke-linecap": "round" })),
   );
-  return [line(`M10 ${66 - length}V-60`, "#23262a", 3), at(0, 62 - length, desk.latch("catch", grip, "catch handle"))];
+  return at(0, 62 - length, desk.latch("catch", grip, "catch handle"));
 }
 
 /** A signal lever in its quadrant. The origin is on the floor. */
@@ -82,6 +82,7 @@ export function lever(desk, port, name, length) {
   const bar = svg.g(
     {},
     c.touchArea(16, -length, length),
+    desk.has("catch") && line(`M10 ${66 - length}V-60`, "#8d949b", 3),
     shape(`M-8 0L-6 ${64 - length}h12L8 0z`, m.RED_IRON, { stroke: "#2a0605" }),
     shape(`M-4.5 ${66 - length}L-6 ${4 - length}q6-9 12 0L4.5 ${66 - length}z`, m.STEEL_ROD),
     slab(8, 62 - length, 6, m.STEEL_ROD, { rx: 2 }),

@@ -9,7 +9,7 @@ const polar = (r, degrees) => {
   return [r * Math.sin(angle), -r * Math.cos(angle)];
 };
 
-/** Shown only while the nearest `data-value` is this one. */
+/** Shown only while the port has this value. */
 export function when(desk, port, wanted, ...parts) {
   const group = svg.g({}, parts);
   desk.watch(port, (value) => group.setAttribute("display", value === wanted ? "inline" : "none"));
@@ -23,15 +23,15 @@ function needle(length) {
   return svg.g({ class: "needle" }, shape(blade, "#101c30"), disc(4.5, "#101c30", { cy: 9 }));
 }
 
-function sector({ from, to, text, fill, ink = m.INK }, inner, outer, isHanging) {
+function sector({ from, to, text, fill, ink = m.INK, size = 12 }, inner, outer, isHanging) {
   const arc = (r, end, sweep) => `A${r} ${r} 0 0 ${sweep} ${polar(r, end)}`;
   const outline = `M${polar(outer, from)}${arc(outer, to, 1)}L${polar(inner, to)}${arc(inner, from, 0)}z`;
   const [middle, radius] = [(from + to) / 2, (inner + outer) / 2 + 2];
-  const room = (radius * (to - from) * Math.PI) / 180 - 7;
+  const room = ((radius - (text.includes("\n") ? 10 : 4)) * (to - from) * Math.PI) / 180 - 6;
   const transform = `rotate(${middle}) translate(0 ${-radius}) rotate(${isHanging ? 180 : 0})`;
   return [
     shape(outline, fill, { stroke: m.INK, "stroke-width": 0.9 }),
-    svg.g({ transform }, lettering(text, { size: 12, fill: ink, room })),
+    svg.g({ transform }, lettering(text, { size, fill: ink, room })),
   ];
 }
 

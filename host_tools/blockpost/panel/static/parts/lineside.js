@@ -6,8 +6,8 @@ import { at, disc, lettering, line, shape, slab } from "./cabinet.js";
 import { semaphore } from "./indicators.js";
 import * as m from "./materials.js";
 
-export const SECTION = { width: 1000, height: 132, nearRailY: 122, farRailY: 102 };
-export const ROUTE = { pitch: 200, height: 78, railY: 68, signalX: 0.62 };
+export const SECTION = { width: 1000, height: 132, nearRailY: 120, farRailY: 103 };
+export const ROUTE = { pitch: 200, height: 84, railY: 72, signalX: 0.5 };
 
 const rails = (y, width) => [
   svg.rect({ y: y + 1, width, height: 7, fill: "#8b8069" }),
@@ -55,10 +55,10 @@ export function country(track, [first, second], values) {
     at(width - 60, 96, signalBox(second.info.box)),
     !track.single && rails(farRailY, width),
     rails(nearRailY, width),
-    signal(first, "signal", 215, nearRailY, false),
-    signal(second, "home_signal", 790, nearRailY, false),
-    signal(second, "signal", 240, backY, true),
-    signal(first, "home_signal", 820, backY, true),
+    signal(first, "signal", 200, nearRailY, false),
+    signal(second, "home_signal", 840, nearRailY, false),
+    signal(second, "signal", 200, backY, true),
+    signal(first, "home_signal", 840, backY, true),
   ];
 }
 
@@ -66,6 +66,11 @@ function railContact(desk, port, x) {
   const mark = line(`M${x} ${ROUTE.railY + 6}h14`, "#ffd45e", 4, { class: "rail" });
   return desk.follow(port, mark);
 }
+
+const nameBoard = (name) => [
+  slab(36, -9.5, 19, "#14306b", { stroke: "#fff" }),
+  lettering(name, { size: 14, fill: "#fff", room: 64 }),
+];
 
 /** Posts alternate exit and entry, so a station lies before each one with an even number. */
 export function tunnels(desks) {
@@ -77,8 +82,7 @@ export function tunnels(desks) {
       0,
       slab(pitch / 2 - 14, 6, railY - 6, m.TILES),
       slab(pitch / 2 - 14, 6, 4, "#7a4a22"),
-      slab(38, 14, 19, "#14306b", { stroke: "#fff" }),
-      at(0, 23.5, lettering(name, { size: 14, fill: "#fff", room: 68 })),
+      at(n === 0 ? 44 : n === desks.length ? -44 : 0, 23, nameBoard(name)),
     );
   const post = (desk, n) =>
     at(

@@ -55,7 +55,7 @@ export const EBONY = dome("ebony", "#77706a #2b2724 #131110 #050404");
 export const IVORY = dome("ivory", "#fff #f6eedb #d9cba8 #a8966c");
 export const ENAMEL = dome("enamel", "#fffdf4 #f8f1dc #ecdfbd");
 export const MAHOGANY = linear("mahogany", 1, 0, "#3d150a #74301a #843a1e #6a2a15 #38130a");
-export const OAK = linear("oak", 1, 0, "#5a3816 #98672d #a97838 #8a5b26 #543313");
+export const OAK = linear("oak", 1, 0, "#3f2610 #70461c #7d5122 #684019 #3b230d");
 export const WALNUT = linear("walnut", 1, 0, "#2d1a0d #5b3a20 #684427 #50321b #2a180c");
 export const RED_IRON = linear("red-iron", 1, 0, "#4d0d0b #a5241c #c23a2c #931d17 #7a1612 #420a09");
 export const BLACK_IRON = linear("black-iron", 1, 0, "#0b0c0e #2e3238 #3a3f46 #212429 #090a0b");
@@ -82,7 +82,7 @@ export const TILES = pattern("tiles", 40, 40, [
 
 export const INK = "#1d1710";
 export const CREAM = "#f8f1dc";
-export const GOLD = "#e6c878";
+export const GOLD = "#f0d68e";
 export const RED = "#b0241c";
 export const GREEN = "#1c6b43";
 
