@@ -34,6 +34,10 @@ class Cue:
     commentary: str = ""
 
 
+# As in the scenario: the next signal may clear only behind the last wheel.
+_TRAIN_PASSES = Cue("Watch the train go.", patience_s=2.6)
+
+
 def read_cues(world: World, script: list[str]) -> list[Cue]:
     cues: list[Cue] = []
     commentary: list[str] = []
@@ -44,7 +48,8 @@ def read_cues(world: World, script: list[str]) -> list[Cue]:
             has_acted = False
         elif cue := _read(world, line.split()):
             has_acted = has_acted or cue.kind != "value" or bool(cue.control)
-            cues.append(replace(cue, commentary=" ".join(commentary)))
+            made = [cue, _TRAIN_PASSES] if line.startswith("pass ") else [cue]
+            cues += [replace(each, commentary=" ".join(commentary)) for each in made]
     signals = world.timeline.signals
     if not cues or any(cue.kind == "value" and cue.subject not in signals for cue in cues):
         return []  # it is for another pattern of the instrument
