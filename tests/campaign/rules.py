@@ -29,6 +29,7 @@ class Rules:
         self.trains = Counter()  # by the section that they entered
         self.sections = {}  # by the instrument or post at which they begin
         self.suspended = False  # for the lineman, whose keys override the locks
+        self.may_halt = False
         self.timeline.history_watchers.append(self._no_crash)
         for name, device in world.devices.items():
             self.watch(name, partial(self._no_conflict, device.signal))
@@ -58,7 +59,8 @@ class Rules:
             section.leave()
 
     def _no_crash(self, happening):
-        require(happening.kind not in ("restart", "halted"), f"a board stopped: {happening}")
+        if happening.kind == "restart" or (happening.kind == "halted" and not self.may_halt):
+            raise Violation(f"a board stopped: {happening}")
 
     def _no_conflict(self, signal):
         require(signal.value != CONFLICT, f"{signal.name} is fed two ways at once")
