@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
 
 from blockpost.rigs.choice import open_rig
 from blockpost.scenario.parser import parse_scenario
@@ -38,6 +39,7 @@ BENCHES = {
     "staff_patterns": ["layout webb_thompson", *_STAFF_PATTERNS],
     "martin": ["layout martin"],
     "nord_sud": ["layout nord_sud"],
+    "relays": [f"layout {Path(__file__).with_name('relays.toml')}"],
     "mixed": [f"layout {SCENARIOS / 'layouts/mixed.toml'}"],
 }
 
@@ -54,7 +56,11 @@ class Outcome:
 
 
 def hire_crews(stage, rules):
-    return [_CREWS[p.type_name](stage, rules, p) for p in stage.world.layout.instruments().values()]
+    return [
+        _CREWS[plan.type_name](stage, rules, plan)
+        for path, plan in stage.world.layout.instruments().items()
+        if "plunger" not in plan.inputs or f"{path}.plunger" in stage.world.controls  # attended
+    ]
 
 
 def set_to_work(stage, crews, carelessness):

@@ -174,7 +174,8 @@ def _on_first_axle(rules, treadle, action):
 
 
 def _needles_show_what_was_sent(rules, plan):
-    battery = _Battery(rules, plan.far_end)
+    # A line inside one board has no pins to watch.
+    battery = _Battery(rules, plan.far_end) if plan.line_pins else None
     needle = f"{plan.path}.upper_needle"
     shown, moved_us = "line_blocked", 0
 
@@ -184,7 +185,8 @@ def _needles_show_what_was_sent(rules, plan):
         if value == shown or value not in ("line_clear", "line_blocked", "train_on_line"):
             return
         # Train on line is what a needle shows when in doubt, so it needs no current.
-        if current := {"line_clear": "negative", "line_blocked": "reduced"}.get(value):
+        current = {"line_clear": "negative", "line_blocked": "reduced"}.get(value)
+        if current and battery:
             sent = battery.sent_since(current, moved_us - REACTION_US)
             rules.require(sent, f"{needle} shows {value}, which {plan.far_box} has not sent")
         shown, moved_us = value, rules.timeline.now_us

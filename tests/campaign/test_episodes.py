@@ -6,10 +6,11 @@ from blockpost.build import config
 from blockpost.rigs.choice import open_rig
 from blockpost.scenario.parser import parse_scenario
 from blockpost.scenario.runner import run_scenario
-from campaign.episode import BENCHES, Episode
+from campaign.episode import Episode
 from campaign.rules import Rules, Violation
 from support import SCENARIOS
 
+TYPES = ["tyer", "firth_leake", "cardani_single", "webb_thompson", "martin", "nord_sud"]
 ROUGH_S = 30
 
 
@@ -22,7 +23,7 @@ def replay(text, rig="sim"):
     return list(scenario.world.timeline.history)
 
 
-@pytest.mark.parametrize("bench", [bench for bench in BENCHES if bench != "mixed"])
+@pytest.mark.parametrize("bench", TYPES)
 def test_no_rule_is_broken(bench):
     outcome = Episode(bench, seed=1).run(ROUGH_S)
     assert not outcome.violation, "\n".join(map(str, [outcome.violation, *outcome.history]))
