@@ -6,7 +6,7 @@ lawful step towards that. If the bridge falls silent, a Line clear is taken back
 
 from ..instruments.tyer import LINE_BLOCKED, LINE_CLEAR, POSITIONS, TRAIN_ON_LINE
 from ..timers import Timer, Timers
-from .track import SILENCE_MS
+from .protocol import BEAT, GAP_MS, MOST_WAITING_BEATS, SILENCE_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,9 +14,6 @@ if TYPE_CHECKING:
 
     from ..wired_instrument import WiredInstrument
 
-BEAT = "beat"
-GAP_MS = 100  # the shortest between two presses
-MOST_WAITING_BEATS = 32
 _RETRY_MS = 10_000
 
 
@@ -24,7 +21,7 @@ class StandIn:
     VALUES = POSITIONS + (BEAT,)
 
     def __init__(self, timers: Timers, wired: "WiredInstrument", press_ms: int) -> None:
-        self._readers: Any = wired.readers
+        self._readers = wired.readers
         self._tyer: Any = wired.instrument
         self._press_ms = press_ms
         self._wanted = TRAIN_ON_LINE

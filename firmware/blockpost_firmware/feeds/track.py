@@ -5,23 +5,17 @@ told that it is unknown. The instrument then takes it for occupied wherever that
 """
 
 from ..timers import Timer, Timers
+from .protocol import HELD, OFF, ON, SILENCE_MS, UNKNOWN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-SILENCE_MS = 1500
-
-ON = "on"
-OFF = "off"
-HELD = "held"  # on, but nobody saw it come on just now: it keeps an `on` alive, and makes none
-UNKNOWN = "unknown"
+    from ..wired_instrument import WiredInstrument
 
 
 class FedTrack:
     VALUES = (ON, OFF, HELD, UNKNOWN)
 
-    def __init__(self, timers: Timers, wired: "Any", port: str) -> None:
+    def __init__(self, timers: Timers, wired: "WiredInstrument", port: str) -> None:
         self._wired = wired
         self._port = port
         self._reader = wired.readers[port]

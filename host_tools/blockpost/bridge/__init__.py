@@ -1,0 +1,1 @@
+"""Joins a layout to JMRI and model-railway-signals through an MQTT broker."""
