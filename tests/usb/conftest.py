@@ -1,6 +1,7 @@
 """Benches on loopback. No test here looks at this computer's own USB."""
 
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from serial.tools import list_ports
@@ -21,12 +22,13 @@ def usb(monkeypatch, in_folder):
 
 @pytest.fixture
 def own_layout(in_folder):
-    """Writes my.toml: a built-in layout that allows remote operation."""
+    """Writes my.toml: a built-in layout, or one from this folder, with remote operation."""
 
     def write(name, remote=True):
-        text = find_layout(name).read_text(encoding="utf-8")
-        if remote:
-            for board in load_layout(find_layout(name)).boards:
+        path = find_layout(name, Path(__file__).parent)
+        text = path.read_text(encoding="utf-8")
+        if remote and "\nremote = true" not in text:
+            for board in load_layout(path).boards:
                 table = f"\n[boards.{board}]\n"
                 text = (text if table in text else text + table).replace(
                     table, f"{table}remote = true\n"

@@ -2,7 +2,7 @@
 
 import gc
 import os
-from time import ticks_ms
+from time import ticks_diff, ticks_ms
 
 from machine import unique_id
 
@@ -33,7 +33,7 @@ _USAGE = {
     "hello": (),
     "sync": ("WORD",),
     "ping": (),
-    "wait": ("MS",),
+    "wait": ("UNTIL_MS",),
     "state": (),
     "get": ("PORT",),
     "why": ("INSTRUMENT",),
@@ -146,11 +146,11 @@ class Commands:
     def _do_ping(self, last: "list[Any]") -> None:
         last.append(("ms", ticks_ms()))
 
-    def _do_wait(self, last: "list[Any]", time_ms: str) -> "Iterator[Any]":
-        delay_ms = whole_number(time_ms)
-        if self.halted or not 0 <= delay_ms <= LONGEST_WAIT_MS:
+    def _do_wait(self, last: "list[Any]", until_ms: str) -> "Iterator[Any]":
+        delay_ms = ticks_diff(whole_number(until_ms), ticks_ms())
+        if self.halted or delay_ms > LONGEST_WAIT_MS:
             raise Refusal(self.halted or "the longest wait is %d ms" % LONGEST_WAIT_MS)
-        if delay_ms:
+        if delay_ms > 0:
             self._wait.start(delay_ms)
         while self._wait.running and not self.halted:
             yield None
@@ -167,6 +167,7 @@ class Commands:
         last.extend((("protocol", PROTOCOL), ("firmware", VERSION)))
         last.extend(sorted(self.identity.items()))
         last.extend((("serial", unique_id().hex()), ("micropython", os.uname().release)))
+        last.append(("machine", os.uname().machine))
         last.append(("mode", self.remote.mode if self.remote else NORMAL))
         last.extend((("remote", bool(self.remote)), ("halted", self.halted)))
 

@@ -6,7 +6,6 @@ class Refusal(Exception):
 
 
 def whole_number(text: str) -> int:
-    try:
-        return int(text)
-    except ValueError:
-        raise Refusal("that is not a whole number") from None
+    if not all(digit in "0123456789" for digit in text) or int(text) >> 30:
+        raise Refusal("that is not a whole number of up to 30 bits")
+    return int(text)

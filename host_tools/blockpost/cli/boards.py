@@ -34,8 +34,15 @@ def run(
 def build(
     layout: LayoutName,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Gets one folder for each board.")],
+    uf2: Annotated[
+        bool, typer.Option("--uf2", help="Make one drag-and-drop file for each board instead.")
+    ] = False,
+    image: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="MicroPython for --uf2. Once for each model."),
+    ] = None,
 ) -> None:
     """Make the files that go on each board."""
     from ..commands.build import build_layout
 
-    build_layout(layout, out)
+    build_layout(layout, out, uf2, image or [])

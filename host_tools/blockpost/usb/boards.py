@@ -1,17 +1,19 @@
 """A layout's boards, found, checked and connected."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from blockpost_firmware.console import PROTOCOL
 
 from ..layout.model import BoardPlan, Layout
+from ..problems import choose
 from ..rigs.processor import RigError
 from .connection import GLANCE_S, Connection, Message, Request
 from .survey import Sighting, locate, missing, out_of_date, survey, wrong_board
 
 _KEEP_ALIVE_S = 0.3
+_IDLE_GLANCE_S = 0.05
 
 
 class Boards:
@@ -19,18 +21,20 @@ class Boards:
         self.layout = layout
         self.connections: dict[str, Connection] = {}
         self.hellos: dict[str, Message] = {}
-        self.has_failed = False  # so nothing more should be waited for
+        self.failure: RigError | None = None  # once a board is lost, none is waited for
 
     def poll(self) -> bool:
         """True if something came. It also keeps overrides from lapsing."""
+        if self.failure:
+            raise self.failure
         came = False
         for connection in self.connections.values():
             if not connection.pending and time.monotonic() > connection.spoken_s + _KEEP_ALIVE_S:
                 connection.send("ping")
             try:
                 came |= connection.poll()
-            except RigError:
-                self.has_failed = True
+            except RigError as error:
+                self.failure = error
                 raise
         return came
 
@@ -38,6 +42,12 @@ class Boards:
         while not done():
             if not self.poll():
                 time.sleep(GLANCE_S)
+
+    def idle(self, duration_s: float) -> None:
+        end_s = time.monotonic() + duration_s
+        while time.monotonic() < end_s:
+            if not self.poll():
+                time.sleep(_IDLE_GLANCE_S)
 
     def ask(self, board: str, command: str) -> Request:
         request = self.connections[board].send(command)
@@ -76,11 +86,16 @@ class Boards:
             )
 
 
+def chosen_boards(layout: Layout, names: Sequence[str]) -> list[BoardPlan]:
+    wanted = {choose(name, layout.boards, "board") for name in names}
+    return [plan for plan in layout.boards.values() if plan.name in wanted or not names]
+
+
 @contextmanager
 def connect(
-    layout: Layout, ports: Iterable[str], names: Iterable[str] | None = None
+    layout: Layout, ports: Iterable[str], plans: Sequence[BoardPlan] = ()
 ) -> Iterator[Boards]:
-    plans = [layout.boards[name] for name in (layout.boards if names is None else names)]
+    plans = plans or list(layout.boards.values())
     with survey(layout, ports, plans) as sightings:
         found = {plan.name: locate(layout, plan, sightings) for plan in plans}
         others = [seen for seen in sightings if seen not in found.values()]

@@ -27,7 +27,7 @@ def holding(boards: Boards) -> Iterator[None]:
             connection.send("release")
             with suppress(RigError):
                 connection.poll()
-        if not boards.has_failed:
+        if not boards.failure:
             _await_service(boards)
 
 

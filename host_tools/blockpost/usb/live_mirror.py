@@ -17,6 +17,8 @@ class LiveMirror(Mirror):
         super().__init__(world, boards)
         self._real: dict[str, str] = {}  # where the overridden handles really stood
         self._returning: set[str] = set()
+        for line in world.lines.values():
+            del self._timeline.signals[line.current.name]  # no board reports it
         for path, control in world.controls.items():
             control.moved_by = partial(self._operate, path)
         self.read_state()

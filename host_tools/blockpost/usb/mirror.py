@@ -31,8 +31,6 @@ class Mirror:
         for name, connection in boards.connections.items():
             connection.listeners.append(partial(self._hear, name))
             world.boards[name].attach(partial(self._type, name))
-        for line in world.lines.values():
-            del self._timeline.signals[line.current.name]  # no board reports it
         world.hand_over(self.run)
 
     def run(self, duration_us: float, until: Callable[[], bool] | None = None) -> bool:
@@ -61,7 +59,7 @@ class Mirror:
         unseen = self._has_news or max(self._latest_us.values()) > clock.now_us
         if not clock.in_round and (unseen or time.monotonic() > self._pinged_s + _QUIET_ROUND_S):
             self._has_news, self._pinged_s = False, time.monotonic()
-            clock.begin_round("ping")
+            clock.begin_ping()
         self._boards.poll()
 
     def read_state(self) -> None:

@@ -17,10 +17,10 @@ SIZE = _BLOCK_SIZE * _BLOCK_COUNT
 _DISK_VERSION = 0x0002_0001
 
 
-def pack(files: Files) -> bytes:
+def pack(files: Files, size: int = SIZE) -> bytes:
     from littlefs import LittleFSError
 
-    volume = _volume(b"\xff" * SIZE)
+    volume = _volume(b"\xff" * size)
     volume.format()
     volume.mount()
     for path, content in sorted(files.items()):
@@ -31,7 +31,7 @@ def pack(files: Files) -> bytes:
                 file.write(content)
         except (LittleFSError, OSError) as error:
             raise UserError(
-                f"Cannot put {quote(path)} in the Pico's {SIZE // 1024} kB file system: {error}"
+                f"Cannot put {quote(path)} in the Pico's {size // 1024} kB file system: {error}"
             ) from error
     volume.unmount()
     return bytes(volume.context.buffer)
@@ -57,13 +57,13 @@ def unpack(partition: bytes) -> Files:
 def _volume(partition: bytes) -> "LittleFS":
     from littlefs import LittleFS, UserContext  # late, as it is an optional part
 
-    context = UserContext(SIZE)
+    context = UserContext(len(partition))
     context.buffer[:] = partition
     return LittleFS(
         context,
         mount=False,
         block_size=_BLOCK_SIZE,
-        block_count=_BLOCK_COUNT,
+        block_count=len(partition) // _BLOCK_SIZE,
         read_size=32,
         prog_size=256,
         cache_size=1024,

@@ -39,10 +39,15 @@ def expect(words: Words, names: Names) -> Step:
     else:
         signal = names.signal(name)
         step = _value(words, names.world, signal)
-        if signal.unit or signal.name.endswith((".fed", ".flash")):
-            step.beyond_usb = "measure a line's current" if signal.unit else _AT_THE_PINS
+        step.beyond_usb = unseen_on_usb(signal)
     step.is_expectation = True
     return step
+
+
+def unseen_on_usb(signal: Signal) -> str:
+    if signal.unit:
+        return "measure a line's current"
+    return _AT_THE_PINS if signal.name.endswith((".fed", ".flash")) else ""
 
 
 def _times(words: Words) -> tuple[float, float]:

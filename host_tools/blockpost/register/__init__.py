@@ -1,0 +1,1 @@
+"""The train register: what each box heard and showed, and when."""
