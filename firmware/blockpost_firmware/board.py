@@ -1,18 +1,19 @@
 """The scan: read the pins, let the instruments decide, store, and then act."""
 
 import gc
-from time import ticks_diff, ticks_ms
+from time import ticks_add, ticks_diff, ticks_ms
 
 from .console.commands import Commands
 from .console.events import EventLog
 from .pins.contacts import Contacts
 from .pins.gate import Gate
-from .timers import LONGEST_WAIT_MS, Timer, Timers
+from .timers import Timer, Timers
 from .watchdog import Watchdog
 from .wired_instrument import WiredInstrument
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Generator
     from typing import Any
 
 _LONGEST_WRITE_DELAY_MS = 500
@@ -57,27 +58,52 @@ class Board:
         for line in self._lines:
             line.on_beat_over = self._collect_garbage
         self._write_delay = Timer(timers, self._stop_waiting)
-        self._lookout = Timer(timers, lambda: None)
+        self._lookout = Timer(timers)
         self._has_track = any("hold_time" in wired.instrument.options for wired in instruments)
         self._refresh = Timer(timers, self._refresh_chain)
         self._refresh_chain()
         gate.report_rest = lambda pin: log.add("resting", pin)
         commands.attach(config, gate, timers, instruments)
 
-    def scan(self) -> int:
-        """Returns the ms for which nothing will happen unless a pin or the console changes.
+    def scans(self) -> "Generator[int, None, None]":
+        """Each step yields the ms for which nothing happens unless a pin or the console changes.
 
-        With nothing to do, it allocates nothing.
+        Until then a step only looks for such a change, with few calls and no allocation.
         """
+        feed_watchdog, has_input = self._feed_watchdog, self._link.has_input
+        tests = [self._contacts.stillness_test()] + [line.is_quiet for line in self._lines]
+        while True:
+            began = ticks_ms()
+            wait_ms = self._scan()
+            is_idle = wait_ms > 1 and not self._link.has_output()
+            due = ticks_add(began, wait_ms)
+            yield wait_ms
+            while is_idle:
+                feed_watchdog()
+                for is_unchanged in tests:
+                    if not is_unchanged():
+                        break
+                else:
+                    wait_ms = ticks_diff(due, ticks_ms())
+                    for _ in has_input(0):
+                        wait_ms = 0
+                    if wait_ms > 0:
+                        yield wait_ms
+                        continue
+                break
+
+    def _scan(self) -> int:
         self._feed_watchdog()
-        busy = self._contacts.sample()
+        busy = self._contacts.sample_gpio()
         for line in self._lines:
             if line.sample():
                 busy = True
+        if self._contacts.sample_chain():
+            busy = True
         if self._unsettled:
             self._settle()
             busy = True
-        wait_ms = self._timers.run() if self._timers.running else LONGEST_WAIT_MS
+        wait_ms = self._timers.run()
         if self._gate.timers.running:
             wait_ms = min(wait_ms, self._gate.timers.run())
         if self._unsettled:

@@ -16,11 +16,10 @@ _FLASH_MS = 250
 _FLASHES_BETWEEN_REPORTS = 20
 
 
-def show_safe_values(config: "dict[str, Any]", gate: Gate, timers: Timers) -> None:
+def show_safe_values(ports: "list[dict[str, Any]]", gate: Gate, timers: Timers) -> None:
     """A servo or a latching movement does not go to stop merely because its current does."""
-    for instrument in config["instruments"]:
-        for port in instrument["outputs"]:
-            make_driver(gate, timers, port).show(port["safe"])
+    for port in ports:
+        make_driver(gate, timers, port).show(port["safe"])
 
 
 class Alarm:
@@ -28,18 +27,13 @@ class Alarm:
 
     def __init__(
         self,
-        config: "dict[str, Any] | None",
+        ports: "list[dict[str, Any]]",
         gate: "Gate | None",
         timers: Timers,
         log: "EventLog",
         reason: str,
     ) -> None:
-        self._lamps = []
-        if config and gate:
-            for instrument in config["instruments"]:
-                for port in instrument["outputs"]:
-                    if port["port"] == "fault":
-                        self._lamps.append(make_driver(gate, timers, port))
+        self._lamps = [make_driver(gate, timers, p) for p in ports if gate and p["port"] == "fault"]
         self._led = Pin("LED", Pin.OUT)
         self._log = log
         self._reason = reason

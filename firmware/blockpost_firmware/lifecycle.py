@@ -17,17 +17,15 @@ if TYPE_CHECKING:
 
     Scans = Generator[int, None, None]
 
-SHORTEST_SCAN_US = 550  # the contact filter needs three scans to span more than 1 ms
+SCAN_US = 550  # the contact filter needs three scans to span more than 1 ms
 
 
 def run() -> None:
     scans = life()
     try:
         scanned = ticks_us()
-        for wait_ms in scans:
-            if wait_ms > 1:
-                sleep_ms(1)
-            early_us = SHORTEST_SCAN_US - ticks_diff(ticks_us(), scanned)
+        for _ in scans:
+            early_us = SCAN_US - ticks_diff(ticks_us(), scanned)
             if early_us > 0:
                 sleep_us(early_us)
             scanned = ticks_us()
@@ -87,6 +85,7 @@ class _Box:
         self._config: dict[str, Any] | None = None
         self._config_trouble = ""
         self._gate: Gate | None = None
+        self._output_ports: list[dict[str, Any]] = []
         self._commands: Any = None
 
     def make_gate(self) -> None:
@@ -97,6 +96,8 @@ class _Box:
                 self._config_trouble = self._config_trouble or "%s is %s" % (path, error)
             else:
                 self._gate = Gate(self._config)
+                for instrument in self._config["instruments"]:
+                    self._output_ports.extend(instrument["outputs"])
                 return
 
     def make_safe(self) -> None:
@@ -121,13 +122,14 @@ class _Box:
 
         contacts = Contacts(self._config, self._gate.chain)
         for _ in range(SCANS_TO_OPEN):
-            contacts.sample()
+            contacts.sample_gpio()
+            contacts.sample_chain()
             yield 1
         self._commands.contacts = contacts
         board = Board(self._config, self._gate, contacts, self._watchdog, self._log, self._commands)
+        self._config = None  # it takes a fifth of the heap, and slows every collection
         gc.collect()
-        while True:
-            yield board.scan()
+        yield from board.scans()
 
     def halt(self, error: Exception) -> "Scans":
         """Stay safe and say why, until the power is cycled."""
@@ -141,7 +143,7 @@ class _Box:
         gc.collect()
         commands.halted = _describe(error)
         timers = self._show_safe_values()
-        Alarm(self._config, self._gate, timers, self._log, commands.halted)
+        Alarm(self._output_ports, self._gate, timers, self._log, commands.halted)
         while True:
             self._watchdog.feed()
             wait_ms = self._run_timers(timers)
@@ -159,8 +161,8 @@ class _Box:
         from .halt import show_safe_values
 
         timers = Timers()
-        if self._config and self._gate:
-            show_safe_values(self._config, self._gate, timers)
+        if self._gate:
+            show_safe_values(self._output_ports, self._gate, timers)
         return timers
 
     def _run_timers(self, timers: Timers) -> int:

@@ -11,39 +11,47 @@ LONGEST_WAIT_MS = 1000  # well inside the watchdog's time
 
 class Timer:
     def __init__(self, timers: "Timers", action: "Callable[[], None]" = lambda: None) -> None:
-        self._all_running = timers.running
+        self._timers = timers
         self.action = action
         self.running = False
         self.due = ticks_ms()
 
     def start(self, delay_ms: int) -> None:
-        self.due = ticks_add(ticks_ms(), max(1, delay_ms))
+        self.due = ticks_add(ticks_ms(), delay_ms if delay_ms > 0 else 1)
+        timers = self._timers
+        timers.first = None
         if not self.running:
             self.running = True
-            self._all_running.append(self)
+            timers.running.append(self)
 
     def stop(self) -> None:
         if self.running:
             self.running = False
-            self._all_running.remove(self)
+            self._timers.first = None
+            self._timers.running.remove(self)
 
 
 class Timers:
     def __init__(self) -> None:
         self.running: list[Timer] = []
+        self.first: Timer | None = None  # the next one due, if that is known
 
     def run(self) -> int:
         """Fire the timers that are due, and return the ms until the next one is."""
         now = ticks_ms()
-        while True:
-            wait_ms = LONGEST_WAIT_MS
-            first = None
-            for timer in self.running:
-                left_ms = ticks_diff(timer.due, now)
-                if left_ms < wait_ms:
-                    wait_ms = left_ms
-                    first = timer
-            if first is None or wait_ms > 0:
-                return wait_ms
+        while self.running:
+            first = self.first or self._find_first()
+            wait_ms = ticks_diff(first.due, now)
+            if wait_ms > 0:
+                return wait_ms if wait_ms < LONGEST_WAIT_MS else LONGEST_WAIT_MS
             first.stop()
             first.action()
+        return LONGEST_WAIT_MS
+
+    def _find_first(self) -> Timer:
+        first = self.running[0]
+        for timer in self.running:
+            if ticks_diff(timer.due, first.due) < 0:
+                first = timer
+        self.first = first
+        return first

@@ -47,6 +47,7 @@ class WiredInstrument:
         self._drivers = {
             port["port"]: make_driver(gate, timers, port) for port in config["outputs"]
         }
+        self._bell = self._drivers.get("bell")
         self.line = None
         if config["line"]:
             self.line = self._make_line(gate, timers, config["line"], internal_ends)
@@ -78,7 +79,7 @@ class WiredInstrument:
 
             end = InternalEnd(config, self.instrument.CURRENTS_MA, internal_ends)
             switches, read_adc = end.switches, end.read_adc
-        return Line(switches, read_adc, timers, config, self.instrument, self.tell)
+        return Line(switches, read_adc, timers, config, self.instrument, self._take_from_line)
 
     def follow_neighbours(self, by_name: "dict[str, WiredInstrument]") -> None:
         for option in self.instrument.OPTIONS:
@@ -92,7 +93,11 @@ class WiredInstrument:
         return self._shown[name] if name in self._shown else getattr(self.instrument, name)
 
     def take_input(self, name: str, value: "Any") -> None:
-        self.tell(name, value)
+        instrument = self.instrument
+        instrument.take(name, value)
+        if self.line and value and name == "plunger" and not self.record.is_stale():
+            self.line.ask(instrument.send_ma, instrument.listening)  # ahead of the rest of `show`
+        self._note_change()
         self._log.add("change", self.paths[name], word(value))
 
     def place(self, name: str, value: "Any") -> None:
@@ -163,6 +168,16 @@ class WiredInstrument:
     def tell(self, name: str, value: "Any") -> None:
         """Deliver an input, and leave it out of the log."""
         self.instrument.take(name, value)
+        self._note_change()
+
+    def _take_from_line(self, name: str, value: "Any") -> None:
+        instrument: Any = self.instrument
+        instrument.take(name, value)
+        if self._bell and instrument.bell and not (self._shown.get("bell") or self._overrides):
+            self._bell.show(True)  # ahead of the rest of `show`
+        self._note_change()
+
+    def _note_change(self) -> None:
         if self.signaller:
             self.signaller.watch()
         self._unsettle()

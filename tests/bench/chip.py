@@ -32,7 +32,7 @@ def bench(layout, *names, main=None):
             board.processor.write_files(files)
             board.power_on()
         world.power_on(boards)
-        world.run(500_000)
+        world.run(1_500_000 if main else 500_000)
         yield world
     finally:
         rig.release()
@@ -40,8 +40,9 @@ def bench(layout, *names, main=None):
 
 def said(world, board, key, within_s=10):
     lines = board.console.unread
-    assert world.run(within_s * 1e6, until=lambda: lines and key in lines[-1]), list(lines)
-    return json.loads(lines.pop())
+    lines.clear()
+    assert world.run(within_s * 1e6, until=lambda: any(key in each for each in lines)), list(lines)
+    return json.loads(next(line for line in lines if key in line))
 
 
 def times_of(signal, value):

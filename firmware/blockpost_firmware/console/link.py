@@ -30,6 +30,7 @@ class Link:
         self._stdout: Any = sys.stdout.buffer
         self._readable = select.poll()
         self._readable.register(sys.stdin, select.POLLIN)
+        self.has_input = self._readable.ipoll  # with 0, it yields if a byte is waiting
         self._writable = select.poll()
         self._writable.register(sys.stdout, select.POLLOUT)
         self._byte = bytearray(1)
@@ -44,10 +45,13 @@ class Link:
         # Binary rubbish has Ctrl-C bytes in it, so `_take` decides which of them are meant.
         kbd_intr(-1)
 
+    def has_output(self) -> bool:
+        return bool(self._text or self._reply) or self._next_event != self._log.count
+
     def service(self) -> bool:
         """True if there was work, so that there may be more."""
         wrote = False
-        if self._text or self._reply or self._next_event != self._log.count:
+        if self.has_output():
             was_paused = self._paused
             wrote = self._write() or self._paused != was_paused  # it may have set a timer
         # A command waits in the USB buffer until the one before it has been answered.

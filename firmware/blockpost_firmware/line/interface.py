@@ -43,7 +43,9 @@ class Line:
         self._full_scale_ma: int = config["full_scale_ma"] * (-1 if self._swapped else 1)
         self._reduced_ma = [ma for ma in currents_ma if is_reduced(ma, currents_ma)]
         self._deliver = deliver
-        self._receiver = Receiver(instrument, config["qualify_ms"], deliver)
+        self._receiver = Receiver(instrument, config["qualify_ms"], deliver, self._incoming_ma)
+        self._noise_counts: int = (self._receiver.quiet_ma << 15) // config["full_scale_ma"]
+        self._quiet_counts = self._noise_counts
         self._switching_ms: int = config["switching_ms"]  # 0 unless the switches are relays
         self._check = SendCheck(config["far_qualify_ms"], self._switching_ms)
         self._selecting = Timer(timers, self._switch)
@@ -73,21 +75,31 @@ class Line:
         """True while a flash write would leave a doubtful current on the line."""
         return bool(self._sending_ma) and not self._check.proved
 
+    def is_quiet(self) -> bool:
+        """As quickly as can be: nothing is sent, and nothing is coming in."""
+        return -self._quiet_counts < self.read_adc() - self.zero < self._quiet_counts
+
     def sample(self) -> bool:
         """Measure once. True if the next reading is needed in a millisecond."""
-        incoming_ma = (self.read_adc() - self.zero) * self._full_scale_ma >> 15
-        if self._sending_ma:
-            return self._watch(-incoming_ma)
-        receiver = self._receiver
-        if receiver.idle and -receiver.quiet_ma < incoming_ma < receiver.quiet_ma:
+        if self.is_quiet():
             return False
+        if self._sending_ma:
+            return self._watch(-self._incoming_ma())
         if not self._listen.on:
             return False
-        busy = receiver.sample(incoming_ma)
+        receiver = self._receiver
+        busy = receiver.sample()
+        self._look_closely(not receiver.idle)
         if receiver.idle and self._was_arriving:
             self.on_beat_over()
         self._was_arriving = receiver.arriving
         return busy
+
+    def _incoming_ma(self) -> int:
+        return (self.read_adc() - self.zero) * self._full_scale_ma >> 15
+
+    def _look_closely(self, closely: bool) -> None:
+        self._quiet_counts = 0 if closely else self._noise_counts
 
     def _recovered(self) -> None:
         self._switch()
@@ -146,8 +158,9 @@ class Line:
 
     def _start(self) -> None:
         self._sending_ma = self._wanted_ma
-        self._break_is_news = True
         self._battery.set(True)
+        self._break_is_news = True
+        self._look_closely(True)
         self._check.begin(self._sending_ma)
 
     def _stop(self) -> None:
@@ -155,6 +168,7 @@ class Line:
         if not self._switching_ms:
             self._select(0)  # relays must stay as they are until the battery's has opened
         self._sending_ma = 0
+        self._look_closely(False)
         self._recovery.start(_RECOVER_MS + self._switching_ms)
         if self._check.proved:
             self._deliver("sent_ma", 0)

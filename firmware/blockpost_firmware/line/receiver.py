@@ -11,7 +11,6 @@ if TYPE_CHECKING:
 
     from ..instruments.base import Instrument
 
-_SCANS_TO_RING = 2
 _GONE_MS = 8  # a shorter dip, such as a surge makes, does not end a beat
 _RIPPLE_MS = 25  # the longest trough in the current of a hand generator
 _DRIFT_MA = 8  # a reduced current that moves further than this is still rising or decaying
@@ -21,10 +20,15 @@ _NO_CEILING_MA = 10_000
 
 class Receiver:
     def __init__(
-        self, instrument: "Instrument", qualify_ms: int, deliver: "Callable[[str, Any], None]"
+        self,
+        instrument: "Instrument",
+        qualify_ms: int,
+        deliver: "Callable[[str, Any], None]",
+        measure_ma: "Callable[[], int]",
     ) -> None:
         currents_ma = instrument.CURRENTS_MA
         self._deliver = deliver
+        self._measure_ma = measure_ma
         self._qualify_ms = qualify_ms
         self._ripples = instrument.LONG_CURRENTS
         self._reduced = [ma for ma in currents_ma if bands.is_reduced(ma, currents_ma)]
@@ -37,15 +41,15 @@ class Receiver:
         self.quiet_ma = weakest_ma * bands.BELL_OFF // 100
         self.idle = True
         self.arriving = False
-        self._strong_scans = 0
         self._received_ma = 0
         self._last_read_ma = 0  # in this beat
         self._candidate_ma = 0
         self._readings: list[tuple[Any, int]] = []  # of a reduced current, since it was steady
         self._scanned = self._candidate_since = self._last_current = self._last_peak = ticks_ms()
 
-    def sample(self, measured_ma: int) -> bool:
+    def sample(self) -> bool:
         """Take one reading. True if the next one is needed in a millisecond."""
+        measured_ma = self._measure_ma()
         now = ticks_ms()
         size_ma = abs(measured_ma)
         # Readings may be rare while nothing changes, so a change is timed from when it is seen.
@@ -60,9 +64,9 @@ class Receiver:
             self.drop()
             return False
         if not self.arriving:
-            self._strong_scans = self._strong_scans + 1 if size_ma >= self._ring_ma else 0
-            if self._strong_scans < _SCANS_TO_RING:
-                return self._strong_scans > 0
+            # One stray reading rings no bell.
+            if size_ma < self._ring_ma or abs(self._measure_ma()) < self._ring_ma:
+                return size_ma >= self._ring_ma
             self.arriving = True
             self._candidate_since = now
             self._deliver("arriving", 1 if measured_ma > 0 else -1)
@@ -71,7 +75,6 @@ class Receiver:
     def drop(self) -> None:
         """The current has gone, or the receiver has been taken off the line."""
         self.idle = True
-        self._strong_scans = 0
         self._candidate_ma = 0
         self._last_read_ma = 0
         self._report(0)

@@ -63,21 +63,42 @@ class Contacts:
             return self._gpio, 1 << number
         return self._chips[number >> 3], 1 << (number & 7)
 
-    def sample(self) -> bool:
-        """Read everything once. True while a contact is on the move."""
+    def stillness_test(self) -> "Callable[[], bool]":
+        """It tells as quickly as can be whether all are as they were when the filters settled."""
+        bank, mask, chain = self._gpio, self._gpio.mask, self._chain
+        if not chain:
+            return lambda: mem32[_GPIO_IN] & mask == bank.settled_levels
+        set_shift, shift_into, settled = chain.set_shift, chain.shift_into, chain.inputs
+        seen = bytearray(settled)
+
+        def are_still() -> bool:
+            set_shift(0)
+            set_shift(1)
+            shift_into(seen)
+            return seen == settled and mem32[_GPIO_IN] & mask == bank.settled_levels
+
+        return are_still
+
+    def sample_gpio(self) -> bool:
+        """Like `sample_chain`, it reads once, and is true while a contact is on the move."""
         bank = self._gpio
         levels = mem32[_GPIO_IN] & bank.mask
         moving = levels != bank.settled_levels
         if moving:
             bank.filter(levels)
+        return moving
+
+    def sample_chain(self) -> bool:
         chain = self._chain
-        if chain:
-            chain.read()
-            index = 0
-            for bank in self._chips:
-                levels = chain.inputs[index] & bank.mask
-                index += 1
-                if levels != bank.settled_levels:
-                    moving = True
-                    bank.filter(levels)
+        if not chain:
+            return False
+        chain.read()
+        moving = False
+        index = 0
+        for bank in self._chips:
+            levels = chain.inputs[index] & bank.mask
+            index += 1
+            if levels != bank.settled_levels:
+                moving = True
+                bank.filter(levels)
         return moving

@@ -14,7 +14,7 @@ class ShiftRegisters:
         # The enable pin is active low, and its pull-up has held the outputs off until now.
         self._disable = Pin(config["enable"], Pin.OUT, value=1)
         self._latch = Pin(config["latch"], Pin.OUT, value=0)
-        self._shift = Pin(config["load"], Pin.OUT, value=1)
+        self.set_shift = Pin(config["load"], Pin.OUT, value=1).value  # low loads the inputs
         self._bus = SPI(
             config["bus"],
             _CLOCK_HZ,
@@ -22,13 +22,14 @@ class ShiftRegisters:
             mosi=Pin(config["data_out"]),
             miso=Pin(config["data_in"]),
         )
+        self.shift_into = self._bus.readinto
         self.inputs = bytearray(config["inputs"])
         self._outputs = bytearray(config["outputs"])  # the farthest chip's byte goes first
 
     def read(self) -> None:
-        self._shift.value(0)
-        self._shift.value(1)
-        self._bus.readinto(self.inputs)
+        self.set_shift(0)
+        self.set_shift(1)
+        self.shift_into(self.inputs)
 
     def set(self, number: int, level: bool) -> None:
         index = -1 - (number >> 3)

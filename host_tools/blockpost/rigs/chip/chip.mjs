@@ -9,6 +9,10 @@ import { Pins } from "./pins.mjs";
 
 const CYCLE_NS = 8;
 const WATCHDOG = 0x40058;
+const TIMER = 0x40054;
+const TIMER_RAW_LOW = 0x28;
+const TIGHT_LOOP_NS = 1000; // no Python code reads the clock twice in this time
+const HURRY_NS = 12_000;
 const REASON_TIMER = 1;
 const SILENT = { debug() {}, info() {}, warn() {}, error() {} };
 
@@ -26,11 +30,28 @@ export class Chip {
     this.flash = new Flash(mcu, settings, emit);
     this.pins = new Pins(mcu, settings.shiftLoadGpio, emit);
     this.console = new Console(mcu, host, emit);
+    this.hurryBusyWaits(mcu.peripherals[TIMER]);
+    this.owedNs = 0;
     this.resetReason = 0;
     this.watchdog = mcu.peripherals[WATCHDOG];
     this.watchdog.onWatchdogTrigger = () => {
       this.resetReason ||= this.watchdog.reason;
       this.watchdog.alarm.enable = false; // or it fires for ever at this same instant
+    };
+  }
+
+  /** `sleep_us` spins on the timer. Each turn is made longer, so it may end up to that much late. */
+  hurryBusyWaits(timer) {
+    const read = timer.readUint32.bind(timer);
+    let lastNs = -Infinity;
+    let turns = 0;
+    timer.readUint32 = (offset) => {
+      if (offset === TIMER_RAW_LOW) {
+        turns = this.clock.nanos - lastNs < TIGHT_LOOP_NS ? turns + 1 : 0;
+        this.owedNs = turns > 2 ? HURRY_NS : 0;
+        lastNs = this.clock.nanos + this.owedNs;
+      }
+      return read(offset);
     };
   }
 
@@ -55,6 +76,12 @@ export class Chip {
       const clearNs = Math.min(untilNs, this.nextAlarmNs) - clock.nanos;
       if (core.waiting || flash.busy) {
         clock.tick(clearNs);
+        continue;
+      }
+      if (this.owedNs) {
+        const spentNs = Math.min(this.owedNs, clearNs);
+        this.owedNs -= spentNs;
+        clock.tick(spentNs);
         continue;
       }
       if (this.fastCore && !core.interruptsUpdated) {
