@@ -13,6 +13,8 @@ SUPPLY_TOLERANCE = 0.10
 LOGIC_V = 3.3
 LOGIC_TOLERANCE = 0.02
 
+GENERATED = bundled.WIRING / "generated"
+
 _FOLDER = bundled.WIRING / "circuits"
 _UNJOINED = "-"
 
@@ -61,7 +63,9 @@ class Part:
             return engineering(self.facts["ohm"], "Ω")
         if "farad" in self.facts:
             return engineering(self.facts["farad"], "F")
-        return f"T {self.facts['amps']:g} A" if self.kind == "fuse" else self.kind
+        if self.kind == "fuse":
+            return f"T {self.facts['amps']:g} A"
+        return str(self.facts.get("value", self.kind))
 
     @property
     def description(self) -> str:

@@ -21,6 +21,7 @@ _PROFILE = tomllib.loads(bundled.MODELS.read_text(encoding="utf-8"))
 MODELS = {name: Model(name, **facts) for name, facts in _PROFILE["models"].items()}
 DIGITAL_PINS = [f"GP{number}" for number in _PROFILE["header"]["digital"]]
 ANALOGUE_PINS = [f"GP{number}" for number in _PROFILE["header"]["analogue"]]
+LEGENDS: dict[int, str] = dict(enumerate(_PROFILE["header"]["legends"], 1))  # by physical pin
 BUS_PINS = {role: f"GP{number}" for role, number in _PROFILE["shift_registers"].items()}
 _SPI_ROLES = {"data_in": 0, "clock": 2, "data_out": 3}  # the GPIO number, modulo 4
 
@@ -42,6 +43,10 @@ def read_pin(value: object) -> str:
 
 def gpio(pin: str) -> int:
     return int(pin.removeprefix("GP"))
+
+
+def physical_pin(legend: str) -> int | None:
+    return next((number for number, each in LEGENDS.items() if each == legend), None)
 
 
 def pwm_channel(pin: str) -> int:

@@ -1,0 +1,1 @@
+"""What someone needs to build a layout: sheets, diagrams, parts lists and netlists."""
