@@ -52,8 +52,8 @@ def life(names):
     name = max(traffic, key=lambda name: wear.erases_a_day(traffic[name]))
     found = {}
     for model in ("pico", "pico_w"):
-        found[model] = wear.years_left_on(traffic[name], model)
-        daily = wear.years_switched_on_daily(traffic[name], model, _DAYS)
+        found[model] = wear.years_of_the_most_worn_block(traffic[name], model, _DAYS, False)
+        daily = wear.years_of_the_most_worn_block(traffic[name], model, _DAYS, True)
         print(
             f"{name} on a {model}, by its most worn block: {found[model]:.0f} years left on, "
             f"{daily:.0f} years switched on daily",

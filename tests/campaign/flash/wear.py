@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from blockpost_firmware.storage.witness import WITNESSES
 
-from .chip import BLOCK_CYCLES, PAGE, Chip, write
+from .chip import PAGE, Chip, write
 from .demonstrations import demonstrate
 
 TRAINS_A_DAY = 2000
@@ -56,20 +56,8 @@ def years_if_even(traffic, model="pico"):
     return years(erases_a_day(traffic) / (volume.block_count - volume.used_block_count))
 
 
-def years_left_on(traffic, model):
-    """By the most worn block, over littlefs's whole round of the free ones."""
-    chip = Chip.holding(traffic.files, model)
-    volume = chip.mount()
-    trains = most = 0
-    while max(chip.erases.values(), default=0) < BLOCK_CYCLES * 1.1:
-        most = max(chip.erases.values(), default=0)
-        traffic.run(chip, volume)
-        trains += traffic.trains
-    return years(most / (trains / TRAINS_A_DAY))
-
-
-def years_switched_on_daily(traffic, model, days):
-    """Each start begins the round anywhere, which favours the first block after a used stretch.
+def years_of_the_most_worn_block(traffic, model, days, daily_start):
+    """A start begins littlefs's round anywhere, which favours the first block after a used stretch.
 
     To save time, every write is made to cost an erase, until the day has had its measured number.
     """
@@ -77,7 +65,8 @@ def years_switched_on_daily(traffic, model, days):
     a_day = erases_a_day(traffic)
     path, content = traffic.writes[0]
     for day in range(days):
-        volume = chip.mount()
+        if daily_start or day == 0:
+            volume = chip.mount()
         for number in range(round(a_day)):
             write(volume, path, content + b"%d %d" % (day, number))
             chip.put(chip.journal[-1].address + PAGE, b"\0")
