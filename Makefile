@@ -6,7 +6,7 @@ STUBS := $(VENV)/micropython-stubs
 PEER := $(VENV)/model-railway-signals
 INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo panel test lint bench visitors day campaign flash-campaign interop wiring emulators clean
+.PHONY: demo panel test lint bench visitors day campaign flash-campaign rehearsal interop wiring emulators clean
 
 demo: $(VENV)/.core
 	@$(BIN)/blockpost demo $(LAYOUT)
@@ -37,6 +37,9 @@ campaign: $(VENV)/.dev
 
 flash-campaign: $(VENV)/.dev
 	PYTHONPATH=tests $(BIN)/python -m campaign.flash $(ARGS)
+
+rehearsal: emulators
+	$(BIN)/pytest -s tests/usb/rehearsal.py
 
 interop: $(VENV)/.dev $(PEER)/.installed
 	BLOCKPOST_TEST_BROKER=mosquitto $(BIN)/pytest tests/bridge

@@ -1,5 +1,8 @@
 """MicroPython runs this file at power-up."""
 
-from blockpost_firmware.lifecycle import run
+from blockpost_firmware.quick_import import QuickImport
 
-run()
+with QuickImport():
+    from blockpost_firmware.lifecycle import run
+
+    run()

@@ -35,7 +35,7 @@ class WiredInstrument:
         self.type_name: str = config["type"]
         self._log = log
         self._unsettled = unsettled
-        self.code_book: dict[str, str] = config["code_book"]
+        self._code_book: str = config["code_book"]
         self.instrument = instrument = load(self.type_name)(config["options"], config["far_box"])
         ports = instrument.inputs + instrument.outputs + instrument.READINGS
         self.paths = {port.name: self.name + "." + port.name for port in ports}
@@ -91,6 +91,12 @@ class WiredInstrument:
 
     def value(self, name: str) -> "Any":
         return self._shown[name] if name in self._shown else getattr(self.instrument, name)
+
+    def meaning(self, code: str) -> "str | None":
+        """The book is one text, with a line CODE=MEANING for each: a dict takes thrice the heap."""
+        book = self._code_book
+        start = book.find("\n%s=" % code)
+        return None if start < 0 else book[start + len(code) + 2 : book.find("\n", start + 1)]
 
     def take_input(self, name: str, value: "Any") -> None:
         instrument = self.instrument
@@ -198,7 +204,7 @@ class WiredInstrument:
             self._timers[name].stop()
 
     def _heard(self, code: str, held: bool) -> None:
-        self.report("code", code, held, self.code_book.get(code))
+        self.report("code", code, held, self.meaning(code))
         self.tell("held", held)
         self.tell("heard", code)
         if self.signaller:

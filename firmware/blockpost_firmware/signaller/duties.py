@@ -119,7 +119,7 @@ class Signaller(Conversation):
         elif code == codes["ask_staff"]:
             self.refuse("no staff: no train has been accepted")
         elif code in (codes["call"], codes["departure"], codes["arrival"], codes["cancel"]) or (
-            codes["understood"] == REPEAT and code in self._wired.code_book
+            codes["understood"] == REPEAT and self._wired.meaning(code) is not None
         ):
             if code == codes["arrival"]:
                 self._own_train.stop()

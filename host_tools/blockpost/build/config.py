@@ -61,7 +61,7 @@ def _instrument(board: BoardPlan, instrument: InstrumentPlan) -> Config:
         "type": instrument.type_name,
         "far_box": _far_box(instrument),
         "options": {each.name: instrument.options[each.name] for each in instrument.type.OPTIONS},
-        "code_book": instrument.code_book,
+        "code_book": "\n".join(["", *map("=".join, instrument.code_book.items()), ""]),
         "inputs": [_input(instrument, wiring) for wiring in inputs],
         "outputs": [_output(wiring) for wiring in instrument.outputs.values() if wiring.terminals],
         "line": _line(instrument),
