@@ -22,8 +22,9 @@ def netlist(title: str, parts: Iterable[Part]) -> str:
             '      (sheetpath (names "/") (tstamps "/"))',
             f'      (tstamps "{uuid.uuid5(_STAMPS, part.ref)}"))',
         ]
-        for pin, net in part.nets.items():
-            nets.setdefault(net, []).append(f'(node (ref {ref}) (pin "{part.pins[pin]}"))')
+        for pin, number in part.pins.items():
+            net = part.nets.get(pin, f"unconnected-({part.ref}-Pad{number})")
+            nets.setdefault(net, []).append(f'(node (ref {ref}) (pin "{number}"))')
     lines += ["  )", "  (nets"]
     for code, (net, nodes) in enumerate(sorted(nets.items()), 1):
         lines.append(f'    (net (code "{code}") (name {_text(net)})')

@@ -4,6 +4,7 @@ import sys
 
 from ..layout.model import INPUT, BoardPlan, Layout, Terminal, Wiring
 from ..layout.pin_record import write_record
+from ..layout.profiles import REFERENCE
 from ..layout.reader import find_layout, load_layout
 from ..problems import UserError
 
@@ -36,7 +37,8 @@ def _print_pins(board: BoardPlan) -> None:
         for prefix, chip in (("IN", "74HC165"), ("OUT", "595"))
         if board.chips(prefix)
     ]
-    print(f"Board {board.name}: {', '.join([board.model.title, *chips])}")
+    profile = [] if board.profile.name == REFERENCE else [f"profile {board.profile.name}"]
+    print(f"Board {board.name}: {', '.join([board.model.title, *profile, *chips])}")
     rows = [
         (terminal.pin, terminal.name, _describe(wiring, terminal))
         for wiring in board.wirings()

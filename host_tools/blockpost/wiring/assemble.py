@@ -8,6 +8,7 @@ from . import inputs, links, outputs
 from .assembly import Assembly, Hookup, Supply
 
 _LOGIC_W = 1.5  # a Pico W, the chips, and the line interfaces' LEDs or relays
+_RELAY_W = 0.5  # the coil of one relay on a relay board
 _BUS = {
     "clock": "CLOCK of every shift register",
     "data_out": "DATA of the first shift register for outputs",
@@ -65,7 +66,8 @@ def _add_shift_registers(built: Assembly) -> None:
 
 def _add_supplies(built: Assembly, adapter: str) -> None:
     supply_v = built.board.supply_v
-    drawn_ma = 10 * math.ceil((built.power_ma + 1000 * _LOGIC_W / supply_v) / 10)
+    five_volt_w = _LOGIC_W + _RELAY_W * len(built.blocks_of("relay_output"))
+    drawn_ma = 10 * math.ceil((built.power_ma + 1000 * five_volt_w / supply_v) / 10)
     about = f"Regulated DC adapter: + to pin 1 of {adapter}, − to pin 2"
     built.supplies.insert(0, Supply("coils, lamps and the Pico", supply_v, drawn_ma, about))
     highest_ma = circuit("supply").limits["highest_load_ma"]
