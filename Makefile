@@ -4,9 +4,11 @@ VENV := .venv
 BIN := $(VENV)/bin
 STUBS := $(VENV)/micropython-stubs
 PEER := $(VENV)/model-railway-signals
+CHECKED := firmware/blockpost_firmware/instruments/*,firmware/blockpost_firmware/pins/gate.py
 INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo panel test lint bench visitors day campaign flash-campaign rehearsal interop wiring emulators clean
+.PHONY: demo panel test lint bench wiring emulators clean
+.PHONY: visitors day campaign flash-campaign rehearsal prove coverage mutation interop
 
 demo: $(VENV)/.core
 	@$(BIN)/blockpost demo $(LAYOUT)
@@ -40,6 +42,19 @@ flash-campaign: $(VENV)/.dev
 
 rehearsal: emulators
 	$(BIN)/pytest -s tests/usb/rehearsal.py
+
+prove: $(VENV)/.core
+	@set -e; for layout in $(basename $(notdir $(wildcard boards/layouts/*.toml))); do \
+		$(BIN)/blockpost prove $$layout --out build/violations; done
+
+coverage: $(VENV)/.dev
+	$(BIN)/coverage run --data-file $(VENV)/coverage --branch --source firmware \
+		-m pytest -q tests/instruments
+	$(BIN)/coverage report --data-file $(VENV)/coverage --include '$(CHECKED)' \
+		--show-missing --fail-under 100
+
+mutation: $(VENV)/.dev
+	PYTHONPATH=tests $(BIN)/python -m mutation.run $(ARGS)
 
 interop: $(VENV)/.dev $(PEER)/.installed
 	BLOCKPOST_TEST_BROKER=mosquitto $(BIN)/pytest tests/bridge

@@ -25,18 +25,21 @@ _NO_SUCH_FILE = 2
 
 class QuickImport:
     def __enter__(self) -> None:
-        self._package: Any = sys.modules[_PACKAGE]
         self._search_path = sys.path[:]
         self._folders = [_HOME + each[0] for each in os.ilistdir(_HOME) if each[1] == _FOLDER]
         vfs.mount(self, _MOUNT)
-        self._package.__path__ = _MOUNT + "/" + _PACKAGE
+        self._move_package(_MOUNT + "/" + _PACKAGE)
         sys.path[:] = [_MOUNT]
 
     def __exit__(self, *_: object) -> None:
         """Whoever gets the prompt must find the usual search path."""
         sys.path[:] = self._search_path
-        self._package.__path__ = _PACKAGE
+        self._move_package(_PACKAGE)
         vfs.umount(_MOUNT)
+
+    def _move_package(self, path: str) -> None:
+        package: Any = sys.modules[_PACKAGE]
+        package.__path__ = path  # not a list, in MicroPython
 
     # What MicroPython asks of a file system
 
