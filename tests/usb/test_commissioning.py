@@ -80,7 +80,7 @@ def someone_at(monkeypatch):
                 return "yn"[bench.value(asked[1]) != asked[2]]
             if asked := re.match(r"Did (\S+) (?:go (\w+)|strike)", question):
                 return "yn"[(asked[1], asked[2] or "on") not in moved]
-            return [name for name, value in moved if not name.endswith((".fed", "flash"))][-1]
+            return [name for name, value in moved if name in bench.world.devices][-1]
 
         monkeypatch.setattr(walk.Tester, "tell", tell)
         monkeypatch.setattr(walk.Tester, "ask", ask)
@@ -117,7 +117,7 @@ def test_selftest_names_what_is_miswired(own_layout, bench_of, someone_at, monke
 
 
 def test_selftest_tries_the_circuits_between_stations(bench_of):
-    bench_of("nord_sud", pty=True).do("line I_II cut watch")
+    bench_of("nord_sud", pty=True).do("line I-II cut watch")
     outcome = blockpost("selftest", "my.toml", "--only", "lines", "--board", "I", "--board", "II")
     assert outcome.status == 1
     assert "4 good, 1 wrong\n  II: nothing came from entry.rear_watch" in outcome.out

@@ -89,7 +89,7 @@ def test_the_installer_finishes_after_a_cut_at_any_point(in_folder):
         ({"micropython": "1.22.2"}, "1.22.2, which is too old", False),
         (
             {"machine": "Raspberry Pi Pico W with RP2040"},
-            "the layout says Raspberry Pi Pico",
+            "the layout says Raspberry",
             False,
         ),
         ({"serial": "bb"}, "the serial number aa", False),

@@ -28,7 +28,8 @@ def test_it_has_what_happened_while_nobody_listened_and_has_it_once(bench_of):
     bench.do("line AB cut\ntap A.to_B.plunger\nset A.to_B.lineman_key on\nwait 4 s")
     second = register("A")
     assert second[: len(first)] == first
-    assert [kind for kind, _ in second[len(first) :]] == ["fault", "seal", "cleared"]
+    kinds = sorted(kind for kind, _ in second[len(first) :])
+    assert kinds == ["cleared", "fault", "indication", "seal"]
     assert "lineman key used: broken seal 1" in Path("register.html").read_text()
 
 

@@ -259,7 +259,7 @@ class Commands:
         return self._allowed_remote().trial()
 
     def _do_contacts(self, last: "list[Any]") -> None:
-        last.append(("closed", self._allowed_remote().held().closed_pins(self.contacts)))
+        last.append(("closed", self._allowed_remote().closed_pins(self.contacts)))
 
     def _do_line(self, last: "list[Any]", name: str, way: str) -> None:
         self._allowed_remote().held().probe(self._instrument(name)).connect(way)

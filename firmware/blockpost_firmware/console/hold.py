@@ -9,7 +9,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from ..pins.contacts import Contacts
     from ..wired_instrument import WiredInstrument
     from .line_probe import LineProbe
 
@@ -26,9 +25,9 @@ def _load(wired: "WiredInstrument", values: "dict[str, Any]") -> None:
 
 class Hold:
     def __init__(
-        self, config: "dict[str, Any]", timers: Timers, instruments: "list[WiredInstrument]"
+        self, timers: Timers, instruments: "list[WiredInstrument]", lines: "dict[str, Any]"
     ) -> None:
-        self._config = config
+        self._lines = lines
         self._timers = timers
         self._instruments = instruments
         self._probes: dict[str, LineProbe] = {}
@@ -48,17 +47,13 @@ class Hold:
             for reader in wired.readers.values():
                 reader.force(reader.value)
 
-    def closed_pins(self, contacts: "Contacts") -> list[str]:
-        found = [(pin, contacts.find(pin)) for pin in self._config["inputs"]]
-        return sorted([pin for pin, (bank, bit) in found if bank.closed & bit])
-
     def probe(self, wired: "WiredInstrument") -> "LineProbe":
         from .line_probe import LineProbe
 
         if not wired.line:
             raise Refusal("that instrument has no line")
         if wired.name not in self._probes:
-            line = self._config["instruments"][self._instruments.index(wired)]["line"]
+            line = self._lines[wired.name]
             most_ma = max(wired.instrument.CURRENTS_MA)
             self._probes[wired.name] = LineProbe(self._timers, wired.line, line, most_ma)
         return self._probes[wired.name]

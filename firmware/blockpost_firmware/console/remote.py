@@ -2,7 +2,7 @@
 
 from machine import Pin
 
-from ..instruments.declare import word
+from ..instruments.declare import OFF_ON, word
 from ..timers import Timer, Timers
 from .journal import HELD, IDLE_MODES, NORMAL, REMOTE, RESUMING, TRIAL
 from .refusal import Refusal
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import Any
 
+    from ..pins.contacts import Contacts
     from ..wired_instrument import WiredInstrument
     from .events import EventLog
     from .hold import Hold
@@ -34,7 +35,8 @@ class Remote:
         instruments: "list[WiredInstrument]",
         log: "EventLog",
     ) -> None:
-        self._config = config
+        self._lines = {part["name"]: part["line"] for part in config["instruments"]}
+        self._input_pins = sorted(config["inputs"])
         self._timers = timers
         self._instruments = instruments
         self._log = log
@@ -58,21 +60,19 @@ class Remote:
 
     def set(self, wired: "WiredInstrument", name: str, wanted: "str | None") -> None:
         """With None, the input follows its contacts again."""
-        for port in self._config["instruments"][self._instruments.index(wired)]["inputs"]:
-            if port["port"] == name:
-                break
-        else:
+        if name not in wired.readers:
             raise Refusal("only a wired input can be set")
         value = None
         if wanted:
-            value = _value([port["open_value"]] + [pair[0] for pair in port["terminals"]], wanted)
+            declared = [port.values for port in wired.instrument.inputs if port.name == name]
+            value = _value(declared[0] if declared else OFF_ON, wanted)  # else the signaller's own
             self._take_over()
         wired.readers[name].force(value)
 
     def hold(self) -> None:
         from .hold import Hold
 
-        self._hold = self._hold or Hold(self._config, self._timers, self._instruments)
+        self._hold = self._hold or Hold(self._timers, self._instruments, self._lines)
         self._enter(HELD)
         self._lapse.start(LAPSE_MS)
         self._hold.begin()
@@ -81,6 +81,11 @@ class Remote:
         if self.mode != HELD or not self._hold:
             raise Refusal("the board must be held; try hold")
         return self._hold
+
+    def closed_pins(self, contacts: "Contacts") -> list[str]:
+        self.held()
+        found = [(pin, contacts.find(pin)) for pin in self._input_pins]
+        return [pin for pin, (bank, bit) in found if bank.closed & bit]
 
     def trial(self) -> "Iterator[Any]":
         """Each yield lets a scan pass, in which the hold may lapse."""

@@ -51,6 +51,7 @@ class Walk:
         """The boards are kept held, and watched, while the tester thinks."""
         answer: Future[str | None] = Future()
         threading.Thread(target=self._put, args=(question, answer), daemon=True).start()
+        self.boards.poll()
         self.boards.wait(answer.done)
         text = answer.result()
         if text is None:
