@@ -1,6 +1,10 @@
 """The manual keeps up with the product."""
 
+import os
 import re
+import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -48,3 +52,22 @@ def test_every_step_is_described():
 def test_the_example_layout_is_good(page, tmp_path):
     example = re.search(r"```toml\n(.*?)```", (DOCS / f"{page}.md").read_text(), re.DOTALL)[1]
     assert load_layout(write(tmp_path / "example.toml", example)).boards
+
+
+def test_a_type_can_be_added_as_its_page_says(tmp_path):
+    for folder in ("firmware", "boards", "wiring"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    page = (DOCS / "adding-a-type.md").read_text()
+    for path, text in re.findall(r"^`(\S+)`\n\n```\w*\n(.*?)```", page, re.DOTALL | re.MULTILINE):
+        write(tmp_path / path, text)
+    commands = re.findall(r"^blockpost (.+)", page, re.MULTILINE)
+    assert commands
+    for command in commands:
+        done = subprocess.run(
+            [sys.executable, "-m", "blockpost", *command.split()],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(tmp_path / "firmware")},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
