@@ -29,10 +29,10 @@ class AlternatingInstrument(StaffInstrument):
     crank = False
 
     def run_received(self, size_ma: int) -> None:
-        raise NotImplementedError
+        """The field here has reached the end of its run."""
 
     def run_sent(self, size_ma: int) -> None:
-        raise NotImplementedError
+        """So has the far one, if the current got there."""
 
     def restarted(self) -> None:
         self.teeth = 0

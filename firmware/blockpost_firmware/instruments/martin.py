@@ -170,7 +170,7 @@ class Martin(AlternatingInstrument):
         return "the star wheel has not caught its staff" if self.star_wheel == BETWEEN else None
 
     def _why_locked(self) -> "str | None":
-        if self.stage in (AT_REST, CONSENT_GIVEN):
+        if self.field == BLOCKED:
             return "no consent from " + self.far_box
         if self.stage != RELEASED:
             return "it has been worked once on this consent"

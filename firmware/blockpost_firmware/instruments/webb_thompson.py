@@ -121,12 +121,11 @@ class WebbThompson(StaffInstrument):
     def on_arriving(self, sign: int) -> None:
         self.rang = sign != 0 and not self._lifted()
 
-    def on_lift(self, lifted: bool) -> None:
-        if not lifted and self.unanswered:
+    def on_lift(self, _: "bool | str") -> None:
+        if self.unanswered:  # a staff was lifted, and has dropped back
             self.refuse("staff locked: " + self.unanswered)
 
-    def on_switch(self, switch: str) -> None:
-        self.on_lift(switch == ON_STAFF)
+    on_switch = on_lift
 
     def _lifted(self) -> bool:
         return self.switch == ON_STAFF if self.options["pattern"] == EGYPTIAN else self.lift

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any
 
 from .effort import Effort
@@ -57,11 +56,18 @@ class Table:
         return len(seen) == len(self._saved)
 
 
+class View:
+    """What a section sees of an instrument, as attributes. Equal views are one object."""
+
+    def __init__(self, names: tuple[str, ...], values: tuple[Any, ...]) -> None:
+        vars(self).update(zip(names, values, strict=True))
+
+
 @dataclass(eq=False)
 class Machine:
     """It starts in state 0."""
 
-    views: list[Any]  # what the section sees of each state
+    views: list[View]
     next: dict[Event, list[tuple[int, ...]]]
 
 
@@ -91,8 +97,8 @@ class Reduction:
             tuple({column[state]: 0 for column in self._hands.values() if column[state] != state})
             for state in range(len(samples))
         ]
-        views = [SimpleNamespace(**dict(zip(shown, seen[s], strict=True))) for s in samples]
-        self.exact = Machine(views, steps)
+        views = {values: View(shown, values) for values in set(seen)}
+        self.exact = Machine([views[seen[state]] for state in samples], steps)
         self.coarse_of = _refine([seen[state] for state in samples], self._ways_out)
         self.coarse = self._merge()
 

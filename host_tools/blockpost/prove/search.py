@@ -9,7 +9,7 @@ from typing import Any
 from .allowances import LINEMAN_RESET, SEALED_KEYS
 from .effort import Effort
 from .machine import HAND, Machine, Reduction
-from .section import WAY_BACK, Breach, Move, Property, Section, Step
+from .section import WAY_BACK, Breach, Move, Property, Section, Step, Views
 
 State = tuple[int, int, Any]  # of the two machines, and the world
 Transition = tuple[Move, State, Sequence[Breach]]
@@ -26,6 +26,8 @@ class Search:
         self._allowed = section.allowed | {""}
         self._start: State = (0, 0, section.start)
         self._sources: dict[State, list[tuple[State, int]]] = {self._start: []}
+        # The moves from what is seen, and what each does to the world: many states look alike.
+        self._outcomes: dict[tuple[Views, Any], list[tuple[Move, dict[Views, Any]]]] = {}
         #: For each broken property, the states from which one move breaks it.
         self.brinks: dict[Property, set[State]] = defaultdict(set)
 
@@ -58,15 +60,18 @@ class Search:
         first, second = machines
         a, b, world = state
         views = first.views[a], second.views[b]
-        follow = self._section.follow
-        for move in self._section.moves(views, world):
+        if (views, world) not in self._outcomes:
+            self._outcomes[views, world] = [(m, {}) for m in self._section.moves(views, world)]
+        for move, outcomes in self._outcomes[views, world]:
             if move.needs not in allowed:
                 continue
             event_a, event_b = move.events
             for next_a in first.next[event_a][a] if event_a else (a,):
                 for next_b in second.next[event_b][b] if event_b else (b,):
                     after = first.views[next_a], second.views[next_b]
-                    next_world, breaches = follow(move, views, after, world)
+                    if after not in outcomes:
+                        outcomes[after] = self._section.follow(move, views, after, world)
+                    next_world, breaches = outcomes[after]
                     yield move, (next_a, next_b, next_world), breaches
 
     # The way back

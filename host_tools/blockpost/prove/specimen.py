@@ -1,7 +1,9 @@
 """One object of a real instrument class, whose state can be saved, restored and compared."""
 
+import copy
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from blockpost_firmware.instruments.alternating import AlternatingInstrument
@@ -105,11 +107,16 @@ class Specimen:
         vars(self.instrument).update(
             powered=False, damaged=False, wheel_is_odd=False, running_timers={}
         )
-        self._new = self.save()
+        self._new = copy.deepcopy(vars(self.instrument))
         for port in role.wired_inputs():
             setattr(self.instrument, port.name, port.name in role.closed or port.rest)
         vars(self.instrument).update(self.instrument.at_rest(role.all_options))
         self.apply(Event(POWER, value=True))
+        self._flag_sets = [
+            name
+            for name, value in vars(self.instrument).items()
+            if isinstance(value, dict) and name not in _NOT_STATE
+        ]
         for name in role.closed:
             self.apply(Event(SET, name, True))
 
@@ -121,20 +128,19 @@ class Specimen:
     def restore(self, saved: dict[str, Any]) -> None:
         self.instrument.__dict__ = state = saved.copy()
         state["notices"], state["seals"], state["timer_orders"] = [], {}, []
-        for name, value in saved.items():
-            if type(value) is dict and name != "options":
-                state[name] = value.copy()
+        for name in self._flag_sets:
+            if name in state:
+                state[name] = state[name].copy()
 
     def key(self) -> Hashable:
-        """Equal for states that behave alike."""
-        uncompared = self._uncompared
-        return frozenset(
-            [
-                (name, self._causes(value) if type(value) is dict else value)
-                for name, value in vars(self.instrument).items()
-                if value and name not in uncompared
-            ]
-        )
+        """Equal for states that behave alike. An attribute that is unset counts as off."""
+        state = vars(self.instrument).copy()
+        for name in self._uncompared:
+            state[name] = None
+        for name in self._flag_sets:
+            if flags := state.get(name):
+                state[name] = self._causes(flags)
+        return frozenset(filter(itemgetter(1), state.items()))
 
     def _causes(self, flags: dict[str, Any]) -> Hashable:
         return frozenset([name for name in flags if flags[name] and name not in self._uncompared])
