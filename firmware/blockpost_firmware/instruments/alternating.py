@@ -50,7 +50,8 @@ class AlternatingInstrument(StaffInstrument):
             self.on_pause()
         self.send_ma = size_ma * self.polarity or (bell_ma if self.plunger else 0)
         self.listening = not self.send_ma
-        self.bell = self.listening and self.arriving > 0 and self.teeth < 2
+        in_a_run = self.teeth > 0 or self.last_half_wave_ma < 0
+        self.bell = self.listening and self.arriving > 0 and not in_a_run
 
     def on_received_ma(self, current_ma: int) -> None:
         if current_ma and self._step(current_ma) == self.options["teeth"]:

@@ -1,6 +1,6 @@
 """The Cardani block: one direction of a double line, or both of a single one."""
 
-from blockpost_firmware.instruments.cardani import CONSENT
+from blockpost_firmware.instruments.cardani import BLOCKED, CONSENT
 from blockpost_firmware.instruments.declare import CLEAR
 
 from ..layout.model import InstrumentPlan, Layout, LinePlan
@@ -18,6 +18,9 @@ from .specimen import Role
 from .wire import HEARD, HEARD_LATE
 
 WITH_CONSENT = Property("with-consent", "No Cardani signal clears without consent.")
+STAYS_BLOCKED = Property(
+    "stays-blocked", "No Cardani needle goes to clear behind a train that has been blocked."
+)
 ONE_END = Property("one-end", "The signals at both ends of a single line are never clear together.")
 
 
@@ -31,13 +34,14 @@ class CardaniSection(SignalSection):
         allowed: frozenset[str],
     ) -> None:
         self._single = is_single(line)
-        asking, giving = (*SIGNAL_SHOWN, "listening"), ("position",)
+        asking, giving = (*SIGNAL_SHOWN, "needle", "listening"), ("position",)
         roles = (
             Role(rear, asking + giving * self._single, SIGNAL_TAPS),
             Role(ahead, asking * self._single + giving, SIGNAL_TAPS),
         )
         super().__init__(layout, line, roles, allowed, (0, 1) if self._single else (0,))
-        self.properties = (WITH_CONSENT, EMPTY_SECTION, TRUE_REPORTS) + (ONE_END,) * self._single
+        self.properties = (WITH_CONSENT, STAYS_BLOCKED, EMPTY_SECTION, TRUE_REPORTS)
+        self.properties += (ONE_END,) * self._single
 
     def follow_block(
         self,
@@ -52,6 +56,10 @@ class CardaniSection(SignalSection):
             trains = trains._replace(permitted=before[move.end].position == CONSENT)
         elif move.kind == ENTER and move.end == end:
             trains = trains._replace(permitted=False)
+        is_blocked = trains.inside and after[1 - end].position == BLOCKED
+        if is_blocked and came("needle", CLEAR, before[end], after[end]):
+            expectation = f"expect {self.paths[end]}.needle not {CLEAR} for 500 ms"
+            breaches.append(Breach(STAYS_BLOCKED, expectation))
         if came("signal", CLEAR, before[end], after[end]):
             if not trains.permitted:
                 breaches.append(self.cleared(WITH_CONSENT, end))

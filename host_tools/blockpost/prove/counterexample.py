@@ -38,6 +38,9 @@ def _scenario_text(layout: Layout, broken: Property, violation: Violation, folde
     about = f"Found by `blockpost prove`. The last step fails, against this: {broken.statement}"
     lines = textwrap.wrap(about, _WIDTH, initial_indent="# ", subsequent_indent="# ")
     lines.append(f"layout {_layout_name(layout, folder)}")
+    for path, instrument in layout.instruments().items():
+        if instrument.options.get("unattended"):
+            lines.append(f"option {path}.unattended off")  # the scenario takes its handles
     for role in violation.section.roles:
         for name, value in role.options.items():
             if value != role.plan.options[name] and name not in _SEARCH_ONLY:

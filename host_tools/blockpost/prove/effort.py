@@ -1,8 +1,8 @@
 """Counts the work of a search, shows its progress, and cuts it off at its limits."""
 
 import math
-import time
 from collections.abc import Callable
+from time import monotonic
 
 _PROGRESS_S = 2.0
 
@@ -23,12 +23,12 @@ class Effort:
         self._most_states = most_states
         self._longest_s = longest_s
         self._show = show
-        self._began_s = time.monotonic()
+        self._began_s = monotonic()
         self._shown_s = 0.0
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._began_s
+        return monotonic() - self._began_s
 
     def count_state(self, transitions: int) -> None:
         if self.states >= self._most_states:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from blockpost_firmware.instruments.tyer import LINE_BLOCKED, LINE_CLEAR, TRAIN_ON_LINE
 
 from ..layout.model import InstrumentPlan, LinePlan
-from .allowances import NO_LOCK
-from .section import Breach, Move, Property, Views, came
+from .allowances import LINEMAN_RESET, NO_LOCK
+from .section import Breach, Move, Property, Views, came, direction
 from .specimen import POWER, Role
 from .wire import HEARD, HEARD_LATE, LEAKED, Line, WireSection
 
@@ -26,7 +26,7 @@ class NeedleSection(WireSection):
         self, line: LinePlan, rear: InstrumentPlan, ahead: InstrumentPlan, allowed: frozenset[str]
     ) -> None:
         roles = Role(rear, ("upper_needle",)), Role(ahead, ("lower_needle", "position"))
-        title = f"{line.name}, trains from {rear.board} to {ahead.board}"
+        title = f"{line.name}, trains {direction(rear, ahead)}"
         super().__init__(title, line, roles, allowed, senders=(1,))
         self.properties = (TRUE_NEEDLES,) + (ONE_TRAIN,) * (NO_LOCK in allowed)
         leaves = f"say A train leaves {rear.board} on that Line clear."
@@ -62,9 +62,9 @@ def false_needles(paths: list[str], move: Move, before: Views, after: Views) -> 
         if shown == getattr(before[end], needle):
             continue
         is_sent = move.kind in (HEARD, HEARD_LATE, LEAKED) and shown == before[1].position
-        is_caution = move.kind == POWER and shown == TRAIN_ON_LINE
-        is_reset = end == 1 and shown == after[1].position == LINE_BLOCKED and bool(move.needs)
-        if not (is_sent or is_caution or is_reset):
+        is_reset = move.needs == LINEMAN_RESET
+        is_caution = (move.kind == POWER or is_reset) and shown == TRAIN_ON_LINE
+        if not (is_sent or is_caution or (is_reset and end == 1)):
             expectation = f"expect {paths[end]}.{needle} not {shown} for 500 ms"
             breaches.append(Breach(TRUE_NEEDLES, expectation))
     return breaches

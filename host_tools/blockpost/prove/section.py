@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from blockpost_firmware.instruments.base import LINEMAN_KEY
 from blockpost_firmware.instruments.declare import SEALED, word
 
+from ..layout.model import InstrumentPlan
 from .allowances import LINEMAN_RESET, SEALED_KEYS
 from .machine import HAND
 from .specimen import DAMAGE, POWER, SET, TAP, Event, Role
@@ -157,6 +158,12 @@ class Section(ABC):
 def lineman_steps(path: str) -> list[str]:
     port = f"{path}.{LINEMAN_KEY.name}"
     return [f"set {port} on", f"wait {LINEMAN_KEY.delay_ms} ms", f"set {port} off"]
+
+
+def direction(rear: InstrumentPlan, ahead: InstrumentPlan) -> str:
+    if rear.board == ahead.board:
+        return f"from {rear.path} to {ahead.path}"
+    return f"from {rear.board} to {ahead.board}"
 
 
 def came(name: str, value: Any, before: Any, after: Any) -> bool:

@@ -8,7 +8,7 @@ from blockpost_firmware.instruments.declare import CLEAR
 
 from ..layout.model import InstrumentPlan, Layout, LinePlan
 from .allowances import OVERRUN, STRAY_TRAIN
-from .section import Breach, Move, Property, Views, came
+from .section import Breach, Move, Property, Views, came, direction
 from .specimen import TAP, Event, Role
 from .wire import Line, WireSection
 
@@ -49,8 +49,8 @@ class SignalSection(WireSection):
         allowed: frozenset[str],
         starts: tuple[int, ...],
     ) -> None:
-        rear, ahead = (role.plan.board for role in roles)
-        title = f"{line.name}, trains " + ("both ways" if starts[1:] else f"from {rear} to {ahead}")
+        way = "both ways" if starts[1:] else direction(roles[0].plan, roles[1].plan)
+        title = f"{line.name}, trains {way}"
         super().__init__(title, line, roles, allowed, tuple(1 - end for end in starts))
         self._layout = layout
         self._starts = starts

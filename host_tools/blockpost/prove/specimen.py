@@ -58,9 +58,11 @@ class Role:
         return self.plan.options | self.options
 
     def wired_inputs(self) -> list[Input]:
-        inputs = self.plan.inputs
+        """With those that an automatic signaller or a computer works, which have no pins."""
         ports = self.plan.type.inputs_for(self.all_options)
-        return [port for port in ports if port.name not in inputs or inputs[port.name].terminals]
+        return [
+            port for port in ports if not port.optional or self.plan.inputs[port.name].terminals
+        ]
 
     def shares_taken(self) -> list[str]:
         neighbours = [option for option in self.plan.type.OPTIONS if option.kind == NEIGHBOUR]

@@ -38,6 +38,7 @@ class StaffSection(WireSection):
         "A staff is forced past its lock only on a sound instrument, with no other out or freed.",
     )
     start = Line(Staffs())
+    forced: str  # the attribute that tells of a forced staff
 
     def __init__(self, line: LinePlan, roles: tuple[Role, Role], allowed: frozenset[str]) -> None:
         super().__init__(line.name, line, roles, allowed, senders=ENDS)
@@ -58,7 +59,7 @@ class StaffSection(WireSection):
         if staffs.passing[end]:
             return DRAW
         is_freed = staffs.passing[1 - end] or any(map(self.is_released, views))
-        is_sound = views[end].in_service and not getattr(views[end], "wheel_forced", False)
+        is_sound = views[end].in_service and not getattr(views[end], self.forced)
         return FORCE if is_sound and not (staffs.out or is_freed) else None
 
     def is_released(self, view: Any) -> bool:
@@ -86,6 +87,7 @@ class StaffSection(WireSection):
 
 
 class WebbThompsonSection(StaffSection):
+    forced = "forced"
     assumptions = (
         *StaffSection.assumptions,
         f"A column with more than {_MOST_SLOTS} presence switches behaves as one with that many.",
@@ -134,6 +136,7 @@ class WebbThompsonSection(StaffSection):
 
 
 class MartinSection(StaffSection):
+    forced = "wheel_forced"
     assumptions = (
         *StaffSection.assumptions,
         "Martin's slide passes one staff for each time that it is drawn.",
@@ -196,7 +199,7 @@ def _staff_contacts(slots: int) -> tuple[str, ...]:
 def _webb_thompson_role(plan: InstrumentPlan) -> Role:
     slots = min(plan.options["slots"], _MOST_SLOTS)
     contacts = _staff_contacts(slots)
-    shown = ("lock", "lift", "switch", "transfer_key", *contacts)
+    shown = ("lock", "forced", "lift", "switch", "transfer_key", *contacts)
     role = Role(plan, shown, ("gauge",), aside=("pointer", "unanswered", "drawn"))
     if slots:
         staffs = min(plan.options["staffs"], max(1, slots - 1))

@@ -17,8 +17,8 @@ from .section import FAULT_COST, Breach, Move, Section, Step, Views
 from .specimen import HEAR, HEAR_RUN, RING, SENT, TROUBLE, Event, Role
 
 SURGE_MS = 5
+_NOTICE_MS = 2  # before the receiver starts to time a current
 _SURGE_MA = 300
-_SCANS_TO_NOTICE = 2
 _RUN_STEP = "wait 3 s"
 _HALF_WAVE_MS = 45
 
@@ -96,14 +96,14 @@ class WireSection(Section):
 
     def _declare_foreign_currents(self, end: int) -> None:
         plan = self.roles[end].plan
-        is_exposed = plan.options["qualify_time"] + _SCANS_TO_NOTICE < SURGE_MS
+        is_exposed = plan.options["qualify_time"] + _NOTICE_MS <= SURGE_MS
         for event in self._arrivals:
             steps, needs = self.event_steps(end, event), FOREIGN_CURRENT
             if is_exposed and event.kind == HEAR and abs(event.value) == max(plan.type.CURRENTS_MA):
                 surge = self._surge(end, _SURGE_MA if event.value > 0 else -_SURGE_MA, SURGE_MS)
                 steps, needs = ["say Lightning strikes the line.", surge], ""
             self._foreign[end].append(
-                self.move(FOREIGN, end, event, *steps, cost=FAULT_COST, needs=needs)
+                self.move(FOREIGN, end, event, *steps, cost=FAULT_COST * 2, needs=needs)
             )
 
     @abstractmethod
@@ -127,10 +127,11 @@ class WireSection(Section):
                 moves.append(self._currents[HEARD_LATE, end, arrival])
                 if arrival.kind == HEAR_RUN:
                     moves.append(self._currents[CUT_SHORT, end, arrival])
-            if getattr(views[end], self._sent) and not self.line.internal:
+            if not getattr(views[end], self._sent):
+                # A surge on top of a current does what it would between two presses.
+                moves += self._foreign[1 - end] if self._listens(views[1 - end]) else ()
+            elif not self.line.internal:
                 moves += (self._fates[LEAKED, end], self._fates[UNANSWERED, end])
-            if self._listens(views[1 - end]):
-                moves += self._foreign[1 - end]
         if world.starting is not None:
             return self._first_fates(world.starting, views, world)
         moves = self.traffic_moves(views, world.traffic) + super().moves(views, world) + moves
