@@ -39,10 +39,13 @@ def mutants_of(path):
     tree = ast.parse(path.read_text(encoding="utf-8"))
     for place, statement, parent, field, index, node in list(_sites(tree, path.stem, None)):
         for change in _changes(node, parent, field, inside_function="(" in place):
-            shown = _quote(statement)
+            # A bare number could be any of several in its statement: name its comparison.
+            named = parent if isinstance(parent, ast.Compare) else node
+            shown, before = _quote(statement), _quote(named)
             with _replaced(parent, field, index, ast.copy_location(change, node)):
                 code = compile(ast.fix_missing_locations(tree), str(path), "exec")
-            what = "removed" if node is statement else f"{_quote(node)} => {_quote(change)}"
+                after = _quote(change if named is node else parent)
+            what = "removed" if node is statement else f"{before} => {after}"
             yield Mutant(f"{place}: {shown}: {what}", node.lineno, code)
 
 

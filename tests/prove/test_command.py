@@ -40,7 +40,7 @@ def test_a_proof_gives_its_figures_and_assumptions_and_writes_nothing(layout):
     outcome = blockpost("prove", layout)
     assert outcome.status == 0
     assert re.search(r"PROVED.*: [\d,]+ states, [\d,]+ transitions, [\d.]+ s\.\n$", outcome.out)
-    assert "(--allow no-lock)" in outcome.out
+    assert re.search("no-lock +Tyer's block locks no signal", outcome.out)
     assert "undecided" not in outcome.out
     assert not list(Path().iterdir())
 

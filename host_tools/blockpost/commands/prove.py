@@ -90,9 +90,11 @@ def _print_assumptions(sections: list[Section], allowed: frozenset[str]) -> None
     for text in dict.fromkeys([*_ALWAYS_ASSUMED, *own]):
         _print_item("-", text)
     ruled_out = {move.needs for section in sections for move in section.all_moves} - allowed
-    for name, text in ALLOWANCES.items():
-        if name in ruled_out:
-            _print_item("-", f"{text} (--allow {name})")
+    names = [name for name in ALLOWANCES if name in ruled_out]
+    if names:
+        print("\nAssumptions that --allow lifts:")
+    for name in names:
+        _print_item(name.ljust(max(map(len, names)) + 1), ALLOWANCES[name])
 
 
 def _print_properties(
