@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from blockpost.catalogue import instrument_types
-from blockpost.circuits.library import LOGIC_TOLERANCE, LOGIC_V, SUPPLY_TOLERANCE
+from blockpost.circuits.library import LOGIC_TOLERANCE, LOGIC_V, SUPPLY_TOLERANCE, circuit
 from blockpost.circuits.line import FORMS, interface
 from blockpost.layout.line_pins import FULL_SCALE_MA
 from blockpost.layout.profiles import built_in_profile
@@ -94,20 +94,20 @@ def bands_missed(form, currents_ma, current_ma, battery_v, wire_ohm, way):
 @both_forms
 @pytest.mark.parametrize("currents_ma", ALL_CURRENTS, ids=str)
 def test_currents_stay_in_their_bands_over_the_stated_range(form, currents_ma):
-    circuit = interface(form)
-    usual_v = circuit.battery_v(currents_ma, 20)
-    longest_ohm = circuit.longest_wire_ohm(currents_ma, HIGHEST_V)
+    design = interface(form)
+    usual_v = design.battery_v(currents_ma, 20)
+    longest_ohm = design.longest_wire_ohm(currents_ma, HIGHEST_V)
     corners = [
-        (usual_v, circuit.shortest_wire_ohm(currents_ma, usual_v), 1),
-        (usual_v, circuit.longest_wire_ohm(currents_ma, usual_v), -1),
-        (HIGHEST_V, circuit.shortest_wire_ohm(currents_ma, HIGHEST_V), 1),
+        (usual_v, design.shortest_wire_ohm(currents_ma, usual_v), 1),
+        (usual_v, design.longest_wire_ohm(currents_ma, usual_v), -1),
+        (HIGHEST_V, design.shortest_wire_ohm(currents_ma, HIGHEST_V), 1),
         (HIGHEST_V, longest_ohm, -1),
     ]
     for current_ma, corner in itertools.product(currents_ma, corners):
         assert bands_missed(form, currents_ma, current_ma, *corner) == [], (current_ma, corner)
 
 
-def test_the_stated_range_is_nearly_all_that_there_is():
+def test_a_wire_just_past_the_stated_range_misses_its_band():
     too_long_ohm = 1.05 * interface("electronic").longest_wire_ohm(TYER, HIGHEST_V)
     assert bands_missed("electronic", TYER, 50, HIGHEST_V, too_long_ohm, -1) == ["sent"]
 
@@ -181,7 +181,8 @@ def test_breaking_an_inductive_line_is_clamped(form):
 
 @pytest.mark.parametrize(("sends", "negative", "second_ma"), [(1, 1, -125), (1, 0, 125), (0, 0, 0)])
 def test_two_lines_share_a_return(sends, negative, second_ma):
-    result = simulate("shared_return", second_sends=sends, second_negative=negative)
+    shared = {"return_ohm": circuit("line_common").limits["shared_return_ohm"]}
+    result = simulate("shared_return", second_sends=sends, second_negative=negative, **shared)
     for adc, wanted_ma in (("adc_b1", 125), ("adc_b2", second_ma)):
         read = (2 * result.volts(adc, "return_b")[0] / LOGIC_V - 1) * FULL_SCALE_MA
         assert read == pytest.approx(wanted_ma, abs=2.5)

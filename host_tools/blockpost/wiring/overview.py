@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..circuits.library import circuit
 from ..layout.model import CablePlan, Layout, LinePlan
 from .markup import Markup, picture, tag, text, widest
 
@@ -54,9 +55,10 @@ def draw_overview(layout: Layout) -> Markup:
 
 def _line_panel(line: LinePlan) -> Panel:
     left, right = line.ends
+    shared_ohm = circuit("line_common").limits["shared_return_ohm"]
     wires = [
         Wire(f"{left.name} LINE", "line wire", f"{right.name} LINE"),
-        Wire("GND", "return, which other lines may share", "GND", True),
+        Wire("GND", f"return; lines may share one of up to {shared_ohm} Ω", "GND", True),
     ]
     title = f"Line {line.name}: {left.type_name}, {line.resistance_ohm:g} Ω out and back"
     return Panel(title, left.board, right.board, wires)

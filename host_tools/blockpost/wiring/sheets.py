@@ -23,7 +23,8 @@ th, td { border: 1px solid #999; padding: 2px 5px; text-align: left; vertical-al
 td { overflow-wrap: break-word; }
 th { background: #eee; }
 tr, figure, svg { break-inside: avoid; }
-h2 { break-after: avoid; }
+h2, h2 + p { break-after: avoid; }
+#terminals td:first-child { white-space: nowrap; }
 figure { margin: 1em 0; }
 svg, img { max-width: 100%; height: auto; }
 img { max-height: 250mm; }
