@@ -94,7 +94,9 @@ class Mosquitto:
         lines = ["user root", f"listener {self.port} {HOST}"]
         lines.append(f"allow_anonymous {'false' if login else 'true'}")
         if login:
-            subprocess.run(["mosquitto_passwd", "-cb", folder / "passwords", *login], check=True)
+            subprocess.run(
+                ["mosquitto_passwd", "-c", "-b", folder / "passwords", *login], check=True
+            )
             lines.append(f"password_file {folder / 'passwords'}")
         if certificate:
             lines += [f"certfile {certificate}", f"keyfile {certificate}"]

@@ -2,6 +2,8 @@
 
 import itertools
 import json
+import re
+from pathlib import Path
 
 from blockpost import bundled
 from blockpost.bridge.bridge import Bridge, exchange_for
@@ -34,9 +36,15 @@ def from_peer(**fields):
     return json.dumps({"sourceidentifier": "Screen-1", "instrumentid": "Pico-2"} | fields)
 
 
+def manual_examples():
+    manual = (Path(__file__).parents[2] / "docs" / "bridge.md").read_text("utf-8")
+    return re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
+
+
 def write_layout(folder, built_in, more):
+    start = (bundled.LAYOUTS / f"{built_in}.toml").read_text("utf-8") if built_in else ""
     path = folder / "joined.toml"
-    path.write_text((bundled.LAYOUTS / f"{built_in}.toml").read_text("utf-8") + more, "utf-8")
+    path.write_text(start + more, "utf-8")
     return path
 
 
@@ -90,7 +98,7 @@ class Joined:
     def heard(self, topic):
         """All that has come so far by the bridge's connection for that topic."""
         mark = str(next(self._marks))
-        self.exchange.send(_MARK, mark, OUR_STATE if topic == OUR_BEAT else topic)
+        self.exchange.send(_MARK, mark, topic.replace("_telegraph_", "_updated_"))
         self.wait(lambda: mark in self.other.heard[_MARK])
         return self.other.heard[topic]
 

@@ -76,7 +76,7 @@ def test_on_real_boards_a_train_is_signalled_and_a_killed_bridge_frees_nothing(
                 other.say(PEER_BEAT, from_peer())
             wait_until(lambda: bench.value("A.to_B.heard") == "3")
             assert bench.value("A.to_B.upper_needle") == "line_clear"
-        bench.do("expect A.to_B.upper_needle train_on_line within 2 s\nwait 200 ms")
+        bench.do("expect A.to_B.upper_needle train_on_line within 2 s\nwait 1 s")
         bench.do("tap A.to_B.plunger\nexpect B.to_A.bell strokes 3")
 
 

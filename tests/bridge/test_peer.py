@@ -4,8 +4,18 @@ import json
 
 import pytest
 
-from bridge.joined import FEW_WILLS, OUR_BEAT, OUR_STATE, PEER, PEER_BEAT, PEER_STATE, from_peer
-from support import ALL_RIGS
+from bridge.joined import (
+    FEW_WILLS,
+    OUR_BEAT,
+    OUR_STATE,
+    PEER,
+    PEER_BEAT,
+    PEER_STATE,
+    from_peer,
+    manual_examples,
+    write_layout,
+)
+from support import ALL_RIGS, blockpost
 
 CLEAR, ON_LINE, BLOCKED = True, False, None
 NEEDLE = "A.to_B.upper_needle"
@@ -249,7 +259,7 @@ def test_the_board_takes_back_a_line_clear_when_the_bridge_dies(join, rig):
     joined.start_bridge()
     show(joined, CLEAR)
     beat(joined, 2)
-    joined.do(f"expect {NEEDLE} train_on_line\nexpect A.to_B.bell strokes 4")
+    joined.do(f"expect {NEEDLE} train_on_line for 1 s\nexpect A.to_B.bell strokes 4")
 
 
 @pytest.mark.parametrize("cut_after_ms", [20, 60, 95, 140, 400])
@@ -265,3 +275,27 @@ def test_the_heartbeat_gives_the_address_of_the_connection(joined):
     joined.do("wait 9 s")
     beats = [json.loads(text) for text in joined.heard("heartbeat/Net")]
     assert [(each["node"], each["ip"]) for each in beats] == [("Pico", "127.0.0.1")] * 3
+
+
+def test_the_manuals_layout_for_one_pico_works(join):
+    joined = join(None, manual_examples()[1] + FEW_WILLS)
+    addresses = {"sourceidentifier": "Node1-1", "instrumentid": "Node2-2"}
+    state = json.dumps(addresses | {"sectionstate": CLEAR})
+    joined.say("instrument_updated_event/Network1/Node1-1", state)
+    joined.do(f"expect {NEEDLE} line_clear within 2 s\nwait 1 s\nring A.to_B 3-1")
+    assert len(joined.heard("instrument_telegraph_event/Network1/Node2-2")) == 4
+    joined.stop_bridge()
+    joined.do(f"expect {NEEDLE} train_on_line within 2 s")
+
+
+def test_without_a_bridge_the_stand_in_has_its_own_handles(tmp_path):
+    assert blockpost("demo", write_layout(tmp_path, "tyer", PEER), "--fast").status == 0
+
+
+@pytest.mark.parametrize("busy", ["A", "B"])
+def test_the_slowest_flash_write_does_not_swallow_a_withdrawal(joined, busy):
+    give_line_clear(joined)
+    joined.do(f"flash {busy} stall 400 ms")
+    joined.do("set A.to_B.commutator line_clear now\nwait 20 ms")
+    joined.say(PEER_STATE, "")
+    joined.do(f"expect {NEEDLE} train_on_line within 2 s")

@@ -3,7 +3,7 @@
 import pytest
 
 from blockpost.layout.reader import load_layout
-from bridge.joined import PEER, write_layout
+from bridge.joined import PEER, manual_examples, write_layout
 from support import blockpost
 
 INPUTS = "[bridge.jmri.inputs]\n"
@@ -64,3 +64,8 @@ def test_an_unattended_instrument_is_no_stand_in(tmp_path):
     path = write_layout(tmp_path, "tyer", PEER)
     path.write_text(path.read_text().replace("[boards.B]", "[boards.B]\nunattended = true"))
     assert "cannot be unattended" in blockpost("check", path).err
+
+
+def test_the_manuals_list_of_inputs_is_good(tmp_path):
+    layout = load_layout(write_layout(tmp_path, "firth_leake", manual_examples()[0]))
+    assert layout.bridge.jmri.input_topic("A.to_B.treadle") == "track/sensor/starter_passed"

@@ -19,10 +19,10 @@ class Feeds:
         self._fed: dict[str, Any] = {}
         for name, port in config["tracks"]:
             self._fed[(name + "." + port).lower()] = FedTrack(timers, by_name[name], port)
-        for name, press_ms in config["stand_ins"]:
+        for name, hold_ms in config["stand_ins"]:
             from .stand_in import StandIn
 
-            self._fed[name.lower()] = StandIn(timers, by_name[name], press_ms)
+            self._fed[name.lower()] = StandIn(timers, by_name[name], hold_ms)
 
     def feed(self, name: str, value: str) -> None:
         if name not in self._fed:

@@ -10,5 +10,7 @@ UNKNOWN = "unknown"
 
 # For a stand-in, besides the indication that is wanted
 BEAT = "beat"
+LONE_BEAT = "lone_beat"  # nothing will repeat it, so it outlasts a flash write at the far box
+LONE_HOLD_MS = 500
 GAP_MS = 100  # the shortest between two presses
 MOST_WAITING_BEATS = 32

@@ -6,7 +6,7 @@ lawful step towards that. If the bridge falls silent, a Line clear is taken back
 
 from ..instruments.tyer import LINE_BLOCKED, LINE_CLEAR, POSITIONS, TRAIN_ON_LINE
 from ..timers import Timer, Timers
-from .protocol import BEAT, GAP_MS, MOST_WAITING_BEATS, SILENCE_MS
+from .protocol import BEAT, GAP_MS, LONE_BEAT, LONE_HOLD_MS, MOST_WAITING_BEATS, SILENCE_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,38 +15,49 @@ if TYPE_CHECKING:
     from ..wired_instrument import WiredInstrument
 
 _RETRY_MS = 10_000
+_LOOK_MS = 5
+_MOST_LOOKS = 400
 
 
 class StandIn:
-    VALUES = POSITIONS + (BEAT,)
+    VALUES = POSITIONS + (BEAT, LONE_BEAT)
 
-    def __init__(self, timers: Timers, wired: "WiredInstrument", press_ms: int) -> None:
+    def __init__(self, timers: Timers, wired: "WiredInstrument", hold_ms: int) -> None:
+        """A press lasts `hold_ms` longer than the current takes to prove itself."""
         self._readers = wired.readers
         self._tyer: Any = wired.instrument
-        self._press_ms = press_ms
+        self._hold_ms = hold_ms
         self._wanted = TRAIN_ON_LINE
-        self._beats = 0
-        self._pressed = Timer(timers, self._let_go)
+        self._holds_ms: list[int] = []  # of the beats that are waiting
+        self._proving = Timer(timers, self._look_at_current)
+        self._holding = Timer(timers, self._let_go)
         self._gap = Timer(timers, self._next_beat)
         self._silence = Timer(timers, self._fall_silent)
-        self._silence.start(SILENCE_MS)
+        if self._gives_line_clear():
+            self._silence.start(SILENCE_MS)
 
     def feed(self, value: str) -> None:
         self._silence.start(SILENCE_MS)
         self._take_hold()
-        if value == BEAT:
-            self._beats = min(self._beats + 1, MOST_WAITING_BEATS)
-            self._next_beat()
-        else:
+        if value in POSITIONS:
             self._wanted = value
+        else:
+            self._add_beat(value)
+
+    def _add_beat(self, kind: str) -> None:
+        if len(self._holds_ms) < MOST_WAITING_BEATS:
+            self._holds_ms.append(self._hold_ms + (LONE_HOLD_MS if kind == LONE_BEAT else 0))
+        self._next_beat()
+
+    def _gives_line_clear(self) -> bool:
+        return LINE_CLEAR in (self._tyer.lower_needle, self._tyer.position)
 
     def _fall_silent(self) -> None:
         self._wanted = TRAIN_ON_LINE
-        self._beats = 0
-        if LINE_CLEAR in (self._tyer.lower_needle, self._tyer.position):
+        self._holds_ms.clear()
+        if self._gives_line_clear():
             self._take_hold()
-            self._beats = 1
-            self._next_beat()
+            self._add_beat(LONE_BEAT)
             self._silence.start(_RETRY_MS)  # the line may be cut just now
 
     def _take_hold(self) -> None:
@@ -56,15 +67,27 @@ class StandIn:
             self._readers["release_button"].feed(True)
 
     def _next_beat(self) -> None:
-        if not self._beats or self._pressed.running or self._gap.running:
+        is_beating = self._proving.running or self._holding.running or self._gap.running
+        if is_beating or not self._holds_ms:
             return
         if self._tyer.arriving:
             self._gap.start(GAP_MS)  # with both plungers down, neither bell would ring
             return
-        self._beats -= 1
+        self._this_hold_ms = self._holds_ms.pop(0)
         self._turn()
         self._readers["plunger"].feed(True)
-        self._pressed.start(self._press_ms)
+        self._looks = 0
+        self._proving.start(_LOOK_MS)
+
+    def _look_at_current(self) -> None:
+        """It starts only when the commutator's step is in flash, which takes its own time."""
+        self._looks += 1
+        if self._tyer.sent_ma:
+            self._holding.start(self._this_hold_ms)
+        elif getattr(self._tyer, "line_trouble", None) or self._looks >= _MOST_LOOKS:
+            self._let_go()
+        else:
+            self._proving.start(_LOOK_MS)
 
     def _turn(self) -> None:
         tyer = self._tyer

@@ -6,7 +6,13 @@ comes in time. If not, a single beat is added, apart from any code.
 
 import logging
 
-from blockpost_firmware.feeds.protocol import BEAT, GAP_MS, MOST_WAITING_BEATS
+from blockpost_firmware.feeds.protocol import (
+    BEAT,
+    GAP_MS,
+    LONE_BEAT,
+    LONE_HOLD_MS,
+    MOST_WAITING_BEATS,
+)
 from blockpost_firmware.instruments.tyer import LINE_BLOCKED, LINE_CLEAR, POSITIONS, TRAIN_ON_LINE
 from blockpost_firmware.rhythm import LONGEST_PAUSE_MS
 
@@ -66,13 +72,14 @@ class StandIn:
         self._urgent = True
         self._tell()
 
-    def beat(self) -> None:
+    def beat(self, kind: str = BEAT) -> None:
         now_us = self._timeline.now_us
         if self._beating_until_us - now_us >= MOST_WAITING_BEATS * self._beat_us:
             raise BadValueError(f"{MOST_WAITING_BEATS} beats are waiting already")
         self._tell()
-        feed(self._world, self._path, BEAT)
-        self._beating_until_us = max(self._beating_until_us, now_us) + self._beat_us
+        feed(self._world, self._path, kind)
+        takes_us = self._beat_us + (LONE_HOLD_MS * 1000 if kind == LONE_BEAT else 0)
+        self._beating_until_us = max(self._beating_until_us, now_us) + takes_us
         self._keep_off(self._beating_until_us - now_us + _APART_US)
 
     def tick(self) -> None:
@@ -83,7 +90,7 @@ class StandIn:
         if self._urgent or now_us >= self._next_stroke_us + self._backing_off_us():
             self._urgent = False
             self._tries += 1
-            self.beat()
+            self.beat(LONE_BEAT)
 
     def _backing_off_us(self) -> int:
         """A beat that moved nothing met a cut line, or the other plunger."""

@@ -5,8 +5,7 @@ from typing import Any
 from ..layout.bridge import BridgePlan
 from ..layout.model import BoardPlan, InstrumentPlan
 
-_SHORTEST_PRESS_MS = 100
-_SETTLING_MS = 70
+_MARGIN_MS = 35
 
 
 def feed_config(plan: BridgePlan, board: BoardPlan) -> dict[str, Any]:
@@ -14,15 +13,22 @@ def feed_config(plan: BridgePlan, board: BoardPlan) -> dict[str, Any]:
     ports = [path.split(".") for path in plan.jmri.inputs]
     tracks = [[name, port] for owner, name, port in ports if owner == board.name]
     stand_ins = [
-        [peer.stand_in.name, press_ms(peer.stand_in)]
+        [peer.stand_in.name, hold_ms(peer.stand_in)]
         for peer in plan.peers
         if peer.stand_in.board == board.name
     ]
     return {"feeds": {"tracks": tracks, "stand_ins": stand_ins}} if tracks or stand_ins else {}
 
 
+def hold_ms(stand_in: InstrumentPlan) -> int:
+    """Time for the far end to judge the current once more, if a flash write broke in."""
+    return _far_qualify_ms(stand_in) + _MARGIN_MS
+
+
 def press_ms(stand_in: InstrumentPlan) -> int:
-    """Long enough to move the needle at the far end."""
+    return _far_qualify_ms(stand_in) + hold_ms(stand_in)
+
+
+def _far_qualify_ms(stand_in: InstrumentPlan) -> int:
     assert stand_in.far_end
-    qualify_ms: int = stand_in.far_end.options["qualify_time"]
-    return max(_SHORTEST_PRESS_MS, qualify_ms + _SETTLING_MS)
+    return int(stand_in.far_end.options["qualify_time"])
