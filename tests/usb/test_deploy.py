@@ -1,6 +1,8 @@
 """What a deploy decides needs no image. What it does through mpremote needs the chip."""
 
 import os
+import socket
+import threading
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -110,6 +112,22 @@ def test_what_is_refused(facts, message, replaceable, own_layout):
             continue
         with pytest.raises(UserError, match=message):
             check_target(layout, plan, seen, replace)
+
+
+def test_an_old_micropython_is_refused_by_its_banner_alone(own_layout):
+    own_layout("tyer")
+    banner = b"MicroPython v1.19.1 on 2022-06-18; Raspberry Pi Pico with RP2040\r\n>>> "
+
+    def answer_once():
+        with server, server.accept()[0] as host:
+            while host.recv(100):
+                host.sendall(banner)
+
+    server = socket.create_server(("127.0.0.1", 0))
+    port = f"socket://127.0.0.1:{server.getsockname()[1]}"
+    threading.Thread(target=answer_once, daemon=True).start()
+    outcome = blockpost("deploy", "my.toml", "--board", "A", "--port", port)
+    assert (outcome.status, "1.19.1, which is too old" in outcome.err) == (2, True)
 
 
 def test_a_simulated_board_is_not_stopped(bench_of):

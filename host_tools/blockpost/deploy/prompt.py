@@ -13,13 +13,14 @@ from mpremote.transport_serial import SerialTransport
 from serial import SerialException
 
 from ..rigs.processor import RigError
-from ..usb.port import LOST, timeout_s
+from ..usb.port import LOST, leave_others_alone, timeout_s
 from .changes import OWN, Digests
 from .installer import STAGED
 
 _CHUNK_BYTES = 1024
 _WATCHDOG_MS = 8000
 _FILE_ERRORS = (errno.ENOSPC, errno.ENOENT, errno.EEXIST, errno.EISDIR, errno.EROFS)
+_AFTER_NO_ANSWER = b"w REPL"  # what mpremote hopes for from a MicroPython older than any Pico
 _HELPERS = """\
 import hashlib, machine, os
 feed = lambda: None
@@ -41,6 +42,8 @@ class _Transport(SerialTransport):  # type: ignore[misc]
         self.serial.write_timeout = timeout_s()
 
     def read_until(self, least: int, ending: bytes, *_: Any, **options: Any) -> Any:
+        if ending.startswith(_AFTER_NO_ANSWER):
+            raise TransportError("timeout")
         consumer = options.get("data_consumer")
         return super().read_until(least, ending, timeout_s(), consumer, 20 * timeout_s())
 
@@ -86,6 +89,7 @@ class Prompt:
 @contextmanager
 def prompt_of(port: str, label: str) -> Iterator[Prompt]:
     """This stops the firmware, which first makes its outputs safe and stops its watchdog."""
+    leave_others_alone(port)
     transport = None
     try:
         with redirect_stdout(io.StringIO()):  # where mpremote prints what it did not expect

@@ -6,7 +6,7 @@ from typing import Any
 
 from blockpost_firmware.storage import checked_json, files
 
-from ..build.micropython import why_unfit
+from ..build.micropython import is_too_old, why_unfit
 from ..layout.model import BoardPlan, Layout
 from ..rigs.processor import RigError
 from ..rigs.standin.flash import Flash
@@ -39,7 +39,9 @@ def find_targets(
     with survey(layout, ports, plans) as sightings:
         pass
     for seen in sightings:
-        if seen.prompt:
+        if seen.prompt and is_too_old(seen.prompt[0]):
+            seen.hello = dict(zip(("micropython", "machine"), seen.prompt, strict=True))
+        elif seen.prompt:
             with prompt_of(seen.address.port, seen.address.port) as prompt:
                 seen.hello = inspect(prompt, old_settings(prompt))
                 prompt.leave()

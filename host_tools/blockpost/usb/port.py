@@ -27,14 +27,18 @@ def timeout_s() -> float:
         raise BadValueError(f"{TIMEOUT_VARIABLE}: {bad.cause}", bad.suggestion) from None
 
 
+def leave_others_alone(name: str) -> None:
+    if other := other_device_at(name):
+        raise RigError(f"{name} is not a Pico with MicroPython, so it is left alone: {other}.")
+
+
 def open_port(name: str) -> serial.Serial:
     """Reading from it never waits."""
     try:
         port = serial.serial_for_url(
             name, _BAUD, timeout=0, write_timeout=timeout_s(), exclusive=True, do_not_open=True
         )
-        if other := other_device_at(port.port or name):
-            raise RigError(f"{name} is not a Pico with MicroPython, so it is left alone: {other}.")
+        leave_others_alone(port.port or name)
         port.open()
     except (OSError, ValueError) as error:
         raise RigError(f"{name} {_why_not(name, error)}") from None
