@@ -16,8 +16,8 @@ _LONG_IDLE_HOURS = {
     "martin": 300,
     "firth_leake": 150,
     "cardani_single": 150,
-    "webb_thompson": 150,
-    "nord_sud": 150,
+    "staff_patterns": 150,
+    "two_stations": 150,
 }
 _NOT_FAULTS = ("episodes", "all_ms", "idle_ms", "actions", "blunders", "trains", "failures")
 
@@ -36,7 +36,7 @@ def _run_episode(bench, seed, rig):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(outcome.scenario, encoding="utf-8")
         print(*outcome.history, f"FAILED: {outcome.violation}", sep="\n")
-        print(f'Again: make campaign ARGS="--bench {bench} --first {seed} --seeds 1"')
+        print(f'Again: make campaign ARGS="--bench {bench} --first {seed} --seeds 1 --rig {rig}"')
         print(f"Its steps: {path}", flush=True)
     return outcome.tally + Counter(failures=int(bool(outcome.violation)))
 

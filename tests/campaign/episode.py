@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
+from blockpost.layout.reader import find_layout, load_layout
 from blockpost.rigs.choice import open_rig
 from blockpost.scenario.parser import parse_scenario
 from support import SCENARIOS
@@ -23,24 +24,21 @@ _CREWS = {
     "martin": MartinCrew,
     "nord_sud": NordSudCrew,
 }
-_STAFF_PATTERNS = [
-    "option A.to_B.pattern egyptian",
-    "option B.to_A.staffs 3",
-    "option B.to_A.slots 6",
-]
-#: How each bench's scenario begins.
+_LAYOUTS = Path(__file__).with_name("layouts")
+#: The layout of each bench.
 BENCHES = {
-    "tyer": ["layout tyer"],
-    "tyer_assorted": [f"layout {SCENARIOS / 'layouts/tyer_assorted.toml'}"],
-    "firth_leake": ["layout firth_leake"],
-    "cardani": ["layout cardani"],
-    "cardani_single": ["layout cardani_single"],
-    "webb_thompson": ["layout webb_thompson"],
-    "staff_patterns": ["layout webb_thompson", *_STAFF_PATTERNS],
-    "martin": ["layout martin"],
-    "nord_sud": ["layout nord_sud"],
-    "relays": [f"layout {Path(__file__).with_name('relays.toml')}"],
-    "mixed": [f"layout {SCENARIOS / 'layouts/mixed.toml'}"],
+    "tyer": "tyer",
+    "tyer_assorted": SCENARIOS / "layouts" / "tyer_assorted.toml",
+    "firth_leake": "firth_leake",
+    "cardani": "cardani",
+    "cardani_single": "cardani_single",
+    "webb_thompson": "webb_thompson",
+    "staff_patterns": _LAYOUTS / "staff_patterns.toml",
+    "martin": "martin",
+    "nord_sud": "nord_sud",
+    "two_stations": _LAYOUTS / "two_stations.toml",
+    "relays": _LAYOUTS / "relays.toml",
+    "mixed": SCENARIOS / "layouts" / "mixed.toml",
 }
 
 _CALM_MS = 400_000  # at the most
@@ -73,9 +71,10 @@ class Episode:
     def __init__(self, bench, seed, extra=()):
         """`extra` are steps that come first, such as an option or a lasting fault."""
         options = [line for line in extra if line.startswith("option")]
-        self._head = BENCHES[bench] + options
+        self._head = [f"layout {BENCHES[bench]}", *options]
         self._first_steps = [line for line in extra if line not in options]
         self._seed = f"{bench} {seed}"
+        self._a_board = next(iter(load_layout(find_layout(str(BENCHES[bench]))).boards))
         self._world = parse_scenario(SCENARIOS / "episode.scenario", self._text([])).world
 
     def run(self, rough_s=120, idle_hours=0, rig="sim"):
@@ -106,8 +105,7 @@ class Episode:
 
     def _text(self, steps):
         # A scenario must expect something. Whoever keeps this one says what.
-        board = "I" if self._head[0].endswith("nord_sud") else "A"
-        return "\n".join([*self._head, *steps, f"expect {board}.flash idle within 2 s", ""])
+        return "\n".join([*self._head, *steps, f"expect {self._a_board}.flash idle within 2 s", ""])
 
     def _work_roughly(self, rough_s):
         """Each time with another mix: with every fault at once, few trains would run."""

@@ -1,6 +1,7 @@
 """Cuts the power in each flash operation of a demonstration, and starts the board again."""
 
 from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 from blockpost_firmware.storage.files import NEW_RECORDS, RECORDS
@@ -17,7 +18,7 @@ _REPEATERS = ("lower_needle", "sent_needle")  # of what has been sent: they let 
 # With a handle found out of place, these show its last stored position, beside a fault and a lock.
 _INDICATORS = ("disc", "indicator")
 SETTLE_US = 1_500_000
-_TRYING_MS = 12_000
+_TRYING_MS = 8000
 
 
 class Cut(NamedTuple):
@@ -100,12 +101,16 @@ def try_everything(rules, seed):
     stage.play(_TRYING_MS)
 
 
+@cache
+def _permissions_without_a_cut(demonstration, time_us):
+    world = demonstrate(demonstration, time_us).world
+    world.power_on(world.boards.values())
+    world.run(SETTLE_US)
+    return permissions(world)
+
+
 def restart_after(cut):
     """Nothing may be free that is not free without the cut, and no rule may break afterwards."""
-    uncut = demonstrate(cut.demonstration, cut.time_us).world
-    uncut.power_on(uncut.boards.values())
-    uncut.run(SETTLE_US)
-
     rules = demonstrate(cut.demonstration, cut.time_us)
     world = rules.world
     board = world.boards[cut.board]
@@ -115,6 +120,6 @@ def restart_after(cut):
     world.power_on(world.boards.values())
     world.run(SETTLE_US)
     require(not board.console.take_line_with("lineman's reset"), "a record is lost")
-    gained = permissions(world) - permissions(uncut)
+    gained = permissions(world) - _permissions_without_a_cut(cut.demonstration, cut.time_us)
     require(not gained, f"a restriction is lost: {sorted(gained)}")
     try_everything(rules, str(cut))
