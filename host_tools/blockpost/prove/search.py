@@ -12,6 +12,7 @@ from .machine import HAND, Machine, Reduction
 from .section import WAY_BACK, Breach, Move, Property, Section, Step, Views
 
 State = tuple[int, int, Any]  # of the two machines, and the world
+Outcome = tuple[Any, Sequence[Breach]]  # the world after a move
 Transition = tuple[Move, State, Sequence[Breach]]
 
 
@@ -27,7 +28,8 @@ class Search:
         self._start: State = (0, 0, section.start)
         self._sources: dict[State, list[tuple[State, int]]] = {self._start: []}
         # The moves from what is seen, and what each does to the world: many states look alike.
-        self._outcomes: dict[tuple[Views, Any], list[tuple[Move, dict[Views, Any]]]] = {}
+        self._outcomes: dict[tuple[Views, Any], tuple[list[Move], dict[Any, Outcome]]] = {}
+        self._harmless: dict[Any, Outcome] = {}
         #: For each broken property, the states from which one move breaks it.
         self.brinks: dict[Property, set[State]] = defaultdict(set)
 
@@ -61,18 +63,24 @@ class Search:
         a, b, world = state
         views = first.views[a], second.views[b]
         if (views, world) not in self._outcomes:
-            self._outcomes[views, world] = [(m, {}) for m in self._section.moves(views, world)]
-        for move, outcomes in self._outcomes[views, world]:
+            self._outcomes[views, world] = self._section.moves(views, world), {}
+        moves, outcomes = self._outcomes[views, world]
+        for move in moves:
             if move.needs not in allowed:
                 continue
             event_a, event_b = move.events
             for next_a in first.next[event_a][a] if event_a else (a,):
                 for next_b in second.next[event_b][b] if event_b else (b,):
-                    after = first.views[next_a], second.views[next_b]
-                    if after not in outcomes:
-                        outcomes[after] = self._section.follow(move, views, after, world)
-                    next_world, breaches = outcomes[after]
+                    key = move, first.views[next_a], second.views[next_b]
+                    if key not in outcomes:
+                        outcomes[key] = self._follow(move, views, key[1:], world)
+                    next_world, breaches = outcomes[key]
                     yield move, (next_a, next_b, next_world), breaches
+
+    def _follow(self, move: Move, before: Views, after: Views, world: Any) -> Outcome:
+        """Equal outcomes are one object, which saves most of the memory."""
+        world, breaches = self._section.follow(move, before, after, world)
+        return (world, breaches) if breaches else self._harmless.setdefault(world, (world, ()))
 
     # The way back
 

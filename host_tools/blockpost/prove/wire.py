@@ -81,7 +81,11 @@ class WireSection(Section):
 
     def _declare_currents(self, end: int) -> None:
         for far in self._arrivals:
-            for kind, cost in ((HEARD, 0), (HEARD_LATE, FAULT_COST), (CUT_SHORT, FAULT_COST + 1)):
+            for kind, cost in (
+                (HEARD, 0),
+                (HEARD_LATE, FAULT_COST * 2),
+                (CUT_SHORT, FAULT_COST * 3),
+            ):
                 own = None if kind == CUT_SHORT else Event(SENT)
                 self._currents[kind, end, far] = self.move(kind, end, own, far=far, cost=cost)
         stop = Event(HEAR, value=0) if self._long else None
