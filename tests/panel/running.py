@@ -78,7 +78,7 @@ class RunningPanel:
         """Until the guide has left this step."""
 
         def run():
-            for _ in range(1500):
+            for _ in range(2000):
                 if self.stage._guide.shown()["step"] != step:
                     return True
                 self.world.run(100_000)

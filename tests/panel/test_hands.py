@@ -106,6 +106,24 @@ def test_a_staff_that_stays_in_says_why(start_panel):
     panel = start_panel("martin")
     order(panel, "withdraw", "A.to_B", then_s=2)
     assert "slide locked: no consent from B" in remarks(panel, "A.to_B")
+    order(panel, "hold", "B.to_A.consent_key")
+    order(panel, "hold", "B.to_A.crank", then_s=3)
+    assert "A.to_B" not in panel.part("reasons"), "the reason is still shown with the slide free"
+
+
+def test_a_kiosks_visitor_is_told_why_the_signaller_refuses(start_panel):
+    panel = start_panel("webb_thompson", kiosk="A", idle="1 h")
+    order(panel, "ring", "A.to_B", "3-4", then_s=8)
+    assert remarks(panel, "A.to_B") == ["box B: no staff: no train has been accepted"]
+
+
+def test_the_two_ends_of_an_exhibit_are_two_boxes(start_panel):
+    panel = start_panel("exhibit")
+    assert follow_the_guide(panel)[:2] == [
+        "At A, ring 1 to B on the plunger.",
+        "Listen for 1 from B.",
+    ]
+    assert {"Line clear given to A", "Line clear given to B"} <= set(entries(panel))
 
 
 def test_a_hand_generator_is_turned_for_as_long_as_it_is_held(start_panel, in_folder):

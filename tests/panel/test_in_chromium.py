@@ -1,6 +1,7 @@
 """The page, worked as a visitor works it."""
 
 import re
+import threading
 
 import pytest
 from playwright.sync_api import expect
@@ -11,17 +12,13 @@ from blockpost.panel.stories import stories
 from panel.running import command, wait_until
 from support import GARDEN, SCENARIOS, write
 
-TABLET = {"width": 820, "height": 1180, "has_touch": True}
-LISTEN = """
-window.pitches = [];
-window.OscillatorNode = class extends OscillatorNode {
-  constructor(audio, options) { super(audio, options); pitches.push(options.frequency); }
-};
-"""
+TABLET = {"width": 820, "height": 1180}
 
 
 def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
+    return page.locator(
+        f':is(button, [role=button])[aria-label="{name}"], button:text-is("{name}")'
+    )
 
 
 def shows(page, words):
@@ -33,7 +30,7 @@ def card(page, title):
 
 
 def register(page):
-    return page.get_by_role("log", name="Train register")
+    return page.locator('[role=log][aria-label="Train register"]')
 
 
 @pytest.mark.parametrize(
@@ -56,6 +53,7 @@ def test_a_train_is_worked_through_by_clicking_what_the_guide_points_at(
 ):
     panel = start_panel(layout)
     page = open_page(panel.url)
+    button(page, "Sound").click()
     button(page, "Guide me").click()
     saw_a_train = False
     while (guide := panel.part("guide"))["step"] < guide["steps"]:
@@ -100,6 +98,7 @@ STORY_ENDINGS = {
 def test_each_story_plays_to_its_end(start_panel, open_page, monkeypatch):
     monkeypatch.setattr(story_stage, "FAST", 1000)
     page = open_page(start_panel("tyer").url)
+    button(page, "Sound").click()
     assert list(stories()) == list(STORY_ENDINGS)
     for name, (entry, picture) in STORY_ENDINGS.items():
         button(page, "Stories").click()
@@ -140,8 +139,8 @@ def test_two_browsers_ring_each_other_by_touch_and_keyboard_and_the_bells_differ
     start_panel, open_page
 ):
     panel = start_panel("tyer")
-    a = open_page(f"{panel.url}/?box=A", script=LISTEN, **TABLET)
-    b = open_page(f"{panel.url}/?box=b", script=LISTEN)
+    a = open_page(f"{panel.url}/?box=A", **TABLET)
+    b = open_page(f"{panel.url}/?box=b")
     expect(a.get_by_role("article")).to_have_count(1)
     panel.click(button(b, "B to A: commutator to line clear"))
     for beat, pause_s in enumerate((0.3, 0.3, 0.9, 3), 1):
@@ -217,6 +216,16 @@ def test_a_kiosk_shows_one_box_and_the_signaller_answers(start_panel, open_page)
     expect(card(page, "Box B")).to_contain_text("1 Call attention")
 
 
+def test_a_kiosk_puts_away_a_story_that_was_left(start_panel, open_page):
+    page = open_page(start_panel("martin", kiosk="A", idle="1 h").url)
+    button(page, "Stories").click()
+    page.get_by_role("button", name="Lightning").click()
+    button(page, "Pause").click()
+    expect(button(page, "Play")).to_be_visible()
+    page.evaluate("anHourPasses()")
+    expect(page.locator(".step")).to_contain_text("At A, ring 1-2 to B")
+
+
 def test_the_token_in_the_address_lets_a_page_operate(start_panel, open_page):
     panel = start_panel("tyer", access=Access("127.0.0.1", "a-long-enough-token"))
     page = open_page(panel.url)
@@ -225,6 +234,19 @@ def test_the_token_in_the_address_lets_a_page_operate(start_panel, open_page):
     page.goto(f"{panel.url}/#token=a-long-enough-token")
     expect(button(page, "A to B: plunger")).to_be_enabled()
     assert "token" not in page.url
+
+
+def test_a_page_that_hears_nothing_says_so_though_its_socket_is_open(start_panel, open_page):
+    panel = start_panel("tyer")
+    page = open_page(panel.url)
+    hung = threading.Event()
+    panel.stage._tasks.put(hung.wait)
+    try:
+        expect(page.get_by_role("alert")).to_contain_text("This picture is stale")
+        expect(page.locator("#room")).to_have_attribute("inert", "")
+    finally:
+        hung.set()
+    expect(page.locator("#stale")).to_be_hidden()
 
 
 def test_layout_text_is_text_and_an_unknown_type_has_a_plain_face(

@@ -38,8 +38,15 @@ def panel(
         str | None,
         typer.Option(metavar="TIME", help="A kiosk left alone so long starts afresh: 2 min."),
     ] = None,
+    board: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="[BOARD=]PORT", help="On serial: look only here, once for each board."
+        ),
+    ] = None,
 ) -> None:
     """Work the instruments in a browser."""
     from ..commands.panel import Address, make_stage, show_panel
 
-    show_panel(make_stage(layout, rig, kiosk, idle), Address(host, port, token), not no_browser)
+    stage = make_stage(layout, rig, board or (), kiosk, idle)
+    show_panel(stage, Address(host, port, token), not no_browser)

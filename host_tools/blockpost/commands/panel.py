@@ -8,6 +8,7 @@ import socket
 import sys
 import threading
 import webbrowser
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ from ..panel.kiosk import make_kiosk
 from ..panel.live_stage import LiveStage
 from ..problems import BadValueError, UserError, choose
 from ..quantities import TIME
+from ..rigs.choice import is_serial
 
 _USUAL_IDLE = "2 min"
 _SHORTEST_IDLE_MS = 1000
@@ -44,22 +46,24 @@ def show_panel(stage: LiveStage, address: Address, open_browser: bool) -> None:
         asyncio.run(_serve(stage, address, open_browser))
 
 
-def make_stage(layout_name: str, rig_name: str, box: str | None, idle: str | None) -> LiveStage:
+def make_stage(
+    layout_name: str, rig_name: str, ports: Sequence[str], box: str | None, idle: str | None
+) -> LiveStage:
     layout = load_layout(find_layout(layout_name))
     for warning in layout.warnings:
         print(warning, file=sys.stderr)
-    rig_name = rig_name.strip().casefold()
+    real = is_serial(rig_name, ports)
     if box is None:
         if idle is not None:
             raise UserError("--idle is for a kiosk. Add --kiosk BOX.")
-        return LiveStage(layout, rig_name)
+        return LiveStage(layout, rig_name, ports)
     box = choose(box, layout.boards, "box")
     try:
         idle_ms = TIME.read(idle or _USUAL_IDLE, _SHORTEST_IDLE_MS, _LONGEST_IDLE_MS)
     except BadValueError as bad:
         raise UserError(f"--idle: {bad}") from None
-    layout, kiosk = make_kiosk(layout, box, idle_ms / 1000, real=rig_name == "serial")
-    return LiveStage(layout, rig_name, kiosk)
+    layout, kiosk = make_kiosk(layout, box, idle_ms / 1000, real)
+    return LiveStage(layout, rig_name, ports, kiosk)
 
 
 async def _serve(stage: LiveStage, address: Address, open_browser: bool) -> None:

@@ -1,36 +1,24 @@
-"""Turns the visitors' orders into movements of handles, staffs and trains."""
+"""Which orders the visitors may give, and who is holding what."""
 
 import re
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from blockpost_firmware.instruments.declare import BETWEEN, STOP, TRACK, Input
-from blockpost_firmware.rhythm import LONGEST_PAUSE_MS
+from blockpost_firmware.instruments.declare import BETWEEN, TRACK, Input
 
-from ..layout.code_books import read_code
 from ..layout.model import InstrumentPlan
 from ..live import LiveWorld
 from ..world.controls import Control
-from ..world.mechanisms.movements import Hand, Movement, Pause
-from ..world.mechanisms.trains import AWAY
+from ..world.mechanisms.movements import Hand, Movement
 from .kiosk import Kiosk
+from .moves import Moves, generate, move, press_us
 from .reasons import Reasons
 from .stage import Order, Seat
-from .traffic import runs_by_itself
 
 SILENCE_S = 3.0  # after which a browser is taken to have vanished
 _MOST_WAITING = 12  # movements of one hand
-_SETTLE_US = 60_000
-_PRESS_US = 70_000  # beyond qualify_time, so that the quickest click counts
-_BEAT_US = 300_000
-_GAP_IN_BEATS = 3
 _SHORT_CODE = re.compile(r"[1-5](-[1-5])?")  # the guide's codes may not be in the layout's book
-_RAIL_US = 300_000
-_HALF_WAVE_US = 42_000  # a hand generator at 12 Hz
-_MOST_TRAINS = 6
-_TRAIN_LENGTH_M = 60.0
-_TRAIN_SPEED_M_S = 30.0
 # Staffs, trains, lamps and relays work the inputs that start so, and no finger does.
 _MECHANISM_INPUTS = ("lift", "drum", "slot_", "slide", "star_wheel", "rail_", "lamp_", "relay_")
 _LINEMANS_INPUTS = ("lineman_key", "transfer_key", "gauge")
@@ -52,7 +40,7 @@ class Hands:
         self._withheld = _MECHANISM_INPUTS + (_LINEMANS_INPUTS if kiosk else ())
         self._hands: dict[str, Hand] = defaultdict(lambda: Hand(world.timeline))
         self._holders: dict[str, Seat] = {}
-        self._code_ends_us: dict[str, int] = defaultdict(int)
+        self._moves = Moves(world, reasons)
 
     def ways(self, target: str) -> list[str]:
         """The orders that a port, an instrument or a route takes."""
@@ -78,13 +66,17 @@ class Hands:
         elif action not in self.ways(target):
             return
         elif action == "send_train":
-            self._send_train(target)
+            self._moves.send_train(target)
         else:
             self._begin(seat, action, target, value)
 
-    def release_abandoned(self) -> None:
+    def release_abandoned(self, everyone_has_left: bool) -> None:
         for port, seat in list(self._holders.items()):
-            if not seat.is_taken or time.monotonic() - seat.heard_s > SILENCE_S:
+            if (
+                everyone_has_left
+                or not seat.is_taken
+                or time.monotonic() - seat.heard_s > SILENCE_S
+            ):
                 self._let_go(port)
 
     def _reaches(self, port: str) -> bool:
@@ -114,101 +106,45 @@ class Hands:
 
     def _movement(self, seat: Seat, plan: InstrumentPlan, order: Order) -> Movement | None:
         action, target, value = order
+        if action == "ring":
+            return self._ring(plan, value)
         if target == plan.path:
-            if action == "ring":
-                is_code = value in plan.code_book or _SHORT_CODE.fullmatch(value)
-                return self._ring(plan, value) if is_code else None
-            moves: dict[str, Callable[[InstrumentPlan], Movement]] = {
-                "withdraw": self._withdraw,
-                "insert": self._insert,
-                "pass": self._pass_post,
-            }
-            return moves[action](plan)
+            moves = self._moves
+            whole = {"withdraw": moves.withdraw, "insert": moves.insert, "pass": moves.pass_post}
+            return whole[action](plan)
         control = self._world.controls[target]
-        if action == "pass":
-            return self._pass_treadle(plan, control)
         if action == "set":
             is_position = value in control.signal.values and value != BETWEEN
-            return _move(control, value, _SETTLE_US) if is_position else None
-        was_held, self._holders[target] = target in self._holders, seat
-        if was_held:
+            return move(control, value) if is_position else None
+        if self._is_held_by_another(target):
             return None
-        if target.endswith(".generator"):
-            self._hands[target].begin(self._generate(control))
+        if action == "pass":
+            return self._moves.pass_treadle(plan, control)
+        return self._hold(seat, plan, control)
+
+    def _ring(self, plan: InstrumentPlan, code: str) -> Movement | None:
+        plunger = f"{plan.path}.plunger"
+        is_code = code in plan.code_book or _SHORT_CODE.fullmatch(code)
+        if not is_code or self._is_held_by_another(plunger):
             return None
-        return _move(control, "on", _press_us(plan))
+        self._holders.pop(plunger, None)
+        return self._moves.ring(plan, code)
+
+    def _hold(self, seat: Seat, plan: InstrumentPlan, control: Control) -> Movement | None:
+        port = control.signal.name
+        was_held, self._holders[port] = port in self._holders, seat
+        if not port.endswith(".generator"):
+            return None if was_held else move(control, "on", press_us(plan))
+        if not self._hands[port].movements:  # the other hand is free for a key
+            self._hands[port].begin(generate(control, lambda: port in self._holders))
+        return None
+
+    def _is_held_by_another(self, port: str) -> bool:
+        """Somebody is pressing the real one, and letting go here would override that hand."""
+        is_ours = port in self._holders or self._hands[port.rpartition(".")[0]].movements
+        return self._world.controls[port].signal.value == "on" and not is_ours
 
     def _let_go(self, port: str) -> None:
         del self._holders[port]
         control = self._world.controls[port]
-        self._hands[port.rpartition(".")[0]].begin(_move(control, "off", _SETTLE_US))
-
-    def _generate(self, contact: Control) -> Movement:
-        while contact.signal.name in self._holders:
-            yield from _move(contact, "on", _HALF_WAVE_US)
-            yield from _move(contact, "off", _HALF_WAVE_US)
-
-    def _ring(self, plan: InstrumentPlan, code: str) -> Movement:
-        timeline = self._world.timeline
-        plunger = self._world.controls[f"{plan.path}.plunger"]
-        self._holders.pop(plunger.signal.name, None)
-        yield from _move(plunger, "off", max(0, self._code_ends_us[plan.path] - timeline.now_us))
-        down_us = _press_us(plan)
-        up_us = max(_SETTLE_US, _BEAT_US - down_us)
-        for number, beats in enumerate(read_code(code)):
-            yield Pause((_GAP_IN_BEATS - 1) * (down_us + up_us) if number else _SETTLE_US)
-            for _ in range(beats):
-                yield from _move(plunger, "on", down_us)
-                yield from _move(plunger, "off", up_us)
-        self._code_ends_us[plan.path] = timeline.now_us + LONGEST_PAUSE_MS * 1000
-
-    def _withdraw(self, plan: InstrumentPlan) -> Movement:
-        column = self._world.mechanisms.columns[plan.path]
-        held = column.held
-        yield from column.withdrawal()
-        if held and column.held == held:
-            self._reasons.ask_why(plan.path)
-
-    def _insert(self, plan: InstrumentPlan) -> Movement:
-        """With no staff of its own section out, the visitor has that of the box's other section."""
-        columns = self._world.mechanisms.columns
-        here = [columns[plan.path], *[c for c in columns.values() if c.plan.board == plan.board]]
-        out = [column.plan.line for column in here if column.out.value != "0"]
-        yield from columns[plan.path].insertion(out[0] if out else plan.line)
-
-    def _pass_treadle(self, plan: InstrumentPlan, treadle: Control) -> Movement:
-        signal = self._world.timeline.signals.get(f"{plan.path}.signal")
-        if treadle.signal.name.endswith(".treadle") and signal and signal.value == STOP:
-            self._reasons.remark(plan.path, "the driver waits: the signal is at stop")
-            return
-        yield from _move(treadle, "on", 2 * _RAIL_US)
-        treadle.set("off")
-
-    def _pass_post(self, plan: InstrumentPlan) -> Movement:
-        post = self._world.mechanisms.posts[plan.path]
-        if any(
-            post in t.posts and runs_by_itself(t) for t in self._world.mechanisms.tracks.values()
-        ):
-            self._reasons.remark(plan.path, "a train is running by itself: wait until it has gone")
-            return
-        first, second = post.rails
-        for rail, value in ((first, "on"), (second, "on"), (first, "off"), (second, "off")):
-            yield from _move(rail, value, _RAIL_US)
-
-    def _send_train(self, route: str) -> None:
-        track = self._world.mechanisms.tracks[route]
-        trains = [track.train(f"{route} {number + 1}") for number in range(_MOST_TRAINS)]
-        spare = [train for train in trains if train.motion.value == AWAY]
-        if any(t.head_m < 2 * _TRAIN_LENGTH_M for t in trains if t not in spare) or not spare:
-            self._reasons.remark(track.posts[0].path, "there is no room for another train yet")
-        else:
-            spare[0].enter(_TRAIN_LENGTH_M, _TRAIN_SPEED_M_S)
-
-
-def _press_us(plan: InstrumentPlan) -> int:
-    return int(plan.options.get("qualify_time", 0)) * 1000 + _PRESS_US
-
-
-def _move(control: Control, value: str, then_us: int) -> Movement:
-    control.set(value)
-    yield Pause(then_us)
+        self._hands[port.rpartition(".")[0]].begin(move(control, "off"))

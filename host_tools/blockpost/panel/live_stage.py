@@ -1,6 +1,7 @@
 """The stage of the layout that the panel was started with. All browsers share it."""
 
 import time
+from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import Any
 
@@ -25,13 +26,16 @@ class LiveStage(Stage):
     _live_world: LiveWorld
     _hands: Hands
 
-    def __init__(self, layout: Layout, rig_name: str, kiosk: Kiosk | None = None) -> None:
+    def __init__(
+        self, layout: Layout, rig_name: str, ports: Sequence[str], kiosk: Kiosk | None = None
+    ) -> None:
         super().__init__()
         self.kiosk = kiosk
         #: Done when the boards first run. If they cannot, it is `ended` that says why.
         self.started: Future[None] = Future()
         self._layout = layout
         self._rig_name = rig_name
+        self._ports = ports
         self._script = guide_script(layout)
         self._guide: Guide | None = None
         self._touched_s: float | None = None
@@ -40,7 +44,7 @@ class LiveStage(Stage):
     def _run(self) -> None:
         while True:
             try:
-                with open_live(self._layout, self._rig_name) as live:
+                with open_live(self._layout, self._rig_name, self._ports) as live:
                     self._work(live)
             except (UserError, StartError) as error:
                 if not self.started.done():
@@ -48,7 +52,7 @@ class LiveStage(Stage):
                 self._wait_for_boards(str(error))
 
     def _work(self, live: LiveWorld) -> None:
-        """Returns when it is time to start afresh."""
+        """Returns when it is time to start afresh, which for real boards is never."""
         picture = Picture(live.world)
         self._live_world, self._hands = live, Hands(live, picture.reasons, self.kiosk)
         if cues := read_cues(live.world, self._script):
@@ -58,12 +62,12 @@ class LiveStage(Stage):
         self._show(picture)
         if not self.started.done():
             self.started.set_result(None)
-        while not (self._starts_afresh or self._is_left_alone()):
+        while live.mirrors_boards or not (self._starts_afresh or self._is_left_alone()):
             if self._touched_s is None and self.kiosk and self.kiosk.waits_for_visitor:
                 self._serve(_DOZING_S)
                 continue
             live.keep_up()
-            self._hands.release_abandoned()
+            self._hands.release_abandoned(self._is_left_alone())
             self._serve(_TICK_S)
 
     def _wait_for_boards(self, trouble: str) -> None:
@@ -74,7 +78,7 @@ class LiveStage(Stage):
             self._send(self._seats, {"trouble": trouble})
 
     def _is_left_alone(self) -> bool:
-        if not self.kiosk or self._touched_s is None or self._live_world.mirrors_boards:
+        if not self.kiosk or self._touched_s is None:
             return False
         return time.monotonic() - self._touched_s > self.kiosk.idle_s
 
@@ -87,7 +91,7 @@ class LiveStage(Stage):
             return
         self._touched_s = time.monotonic()
         if order.action == "start_afresh":
-            self._starts_afresh = not self._live_world.mirrors_boards
+            self._starts_afresh = True
         elif order.action == "skip" and self._guide:
             self._guide.skip()
         else:
@@ -96,5 +100,5 @@ class LiveStage(Stage):
 
     def _whole(self, picture: Picture, seat: Seat) -> dict[str, Any]:
         whole = picture.whole(self._hands.ways if seat.may_operate else lambda target: [])
-        whole["scene"] |= {"rig": self._rig_name, "real": self._live_world.mirrors_boards}
+        whole["scene"]["real"] = self._live_world.mirrors_boards
         return whole

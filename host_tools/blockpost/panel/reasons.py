@@ -1,16 +1,17 @@
 """Why an instrument has refused a move, in the firmware's own words."""
 
-import json
 from collections import defaultdict, deque
+from functools import partial
 from typing import Any
 
 from ..world.timeline import Happening
 from ..world.world import World
 from .register import detail
+from .scene import box_of, is_unattended
 
+_RELEASES = ("free", "lock_off", "clear")  # after one, what was said may no longer hold
 _REMARK_US = 12_000_000
 _REPLY_US = 3_000_000
-_WHY_REPLY = '"command":"why"'
 
 
 class Reasons:
@@ -22,6 +23,8 @@ class Reasons:
         #: For each board, when it was asked and about what. It answers in that order.
         self._asked: dict[str, deque[tuple[int, str]]] = defaultdict(deque)
         world.timeline.history_watchers.append(self._note)
+        for name, board in world.boards.items():
+            board.console.watchers.append(partial(self._take_reply, name))
         for path in self._instruments:
             if self._has_fault(path):
                 self.ask_why(path)
@@ -38,7 +41,7 @@ class Reasons:
         self._remarks[path] = (self._world.timeline.now_us + _REMARK_US, list(texts))
 
     def shown(self) -> dict[str, Any]:
-        self._collect_replies()
+        self._give_up_waiting()
         shown = {}
         for path in self._instruments:
             faults = list(self._faults[path]) if self._has_fault(path) else []
@@ -51,14 +54,13 @@ class Reasons:
     def _has_fault(self, path: str) -> bool:
         return self._world.timeline.signals[f"{path}.fault"].value == "on"
 
-    def _collect_replies(self) -> None:
+    def _take_reply(self, board: str, message: dict[str, Any]) -> None:
+        if message.get("command") == "why" and self._asked[board]:
+            reasons = message.get("reasons") or ["nothing is held here"]
+            self.remark(self._asked[board].popleft()[1], *reasons)
+
+    def _give_up_waiting(self) -> None:
         for board, asked in self._asked.items():
-            unread = self._world.boards[board].console.unread
-            for line in [line for line in unread if _WHY_REPLY in line] if asked else ():
-                unread.remove(line)
-                if asked:
-                    reasons = json.loads(line).get("reasons") or ["nothing is held here"]
-                    self.remark(asked.popleft()[1], *reasons)
             while asked and self._world.timeline.now_us > asked[0][0] + _REPLY_US:
                 self.remark(asked.popleft()[1], f"board {board} gave no answer")
 
@@ -69,6 +71,8 @@ class Reasons:
                 self._faults[plan.path] = [f"halted: {text}"]
         elif path.endswith(".fault") and text == "off":
             self._faults.pop(path.removesuffix(".fault"), None)
+        elif happening.kind == "change" and text in _RELEASES:
+            self._remarks.pop(path.rpartition(".")[0], None)
         elif path not in self._instruments:
             return
         elif happening.kind == "fault" and text not in self._faults[path]:
@@ -77,3 +81,6 @@ class Reasons:
             self._faults[path].remove(text)
         elif happening.kind in ("refused", "staff"):
             self.remark(path, text)
+            plan = self._instruments[path]
+            if is_unattended(plan) and plan.far_end:  # the visitor may not see that instrument
+                self.remark(plan.far_end.path, f"box {box_of(plan)}: {text}")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from blockpost_firmware.instruments.declare import BETWEEN, SEALED, TRACK, Input, word
+from blockpost_firmware.instruments.declare import BETWEEN, SEALED, Input, word
 
 from ..layout.model import InstrumentPlan, LinePlan, RoutePlan, Wiring
 from ..world.world import World
@@ -34,6 +34,16 @@ def is_unattended(plan: InstrumentPlan) -> bool:
     return bool(plan.options.get("unattended"))
 
 
+def box_of(plan: InstrumentPlan) -> str:
+    """Where one board carries both ends of a line, each end is named after the other's box."""
+    far = plan.far_end
+    return far.name.removeprefix("to_") if far and far.board == plan.board else plan.board
+
+
+def far_box_of(plan: InstrumentPlan) -> str:
+    return box_of(plan.far_end) if plan.far_end else ""
+
+
 def _instrument(world: World, plan: InstrumentPlan, ways: Ways) -> dict[str, Any]:
     fitted = {
         name: wiring
@@ -43,9 +53,11 @@ def _instrument(world: World, plan: InstrumentPlan, ways: Ways) -> dict[str, Any
     shown = [w.port for w in plan.outputs.values() if w.terminals or not w.port.optional]
     return {
         "path": plan.path,
-        "box": plan.board,
+        "board": plan.board,
+        "box": box_of(plan),
         "name": plan.name,
-        "farBox": plan.far_box,
+        "farBox": far_box_of(plan),
+        "farEnd": plan.far_end and plan.far_end.path,
         "line": plan.line,
         "type": plan.type_name,
         "title": plan.type.TITLE,
@@ -64,22 +76,27 @@ def _input(wiring: Wiring, ways: list[str]) -> dict[str, Any]:
         "about": port.about,
         "values": [word(value) for value in port.values if value != BETWEEN],
         "sealed": port.kind == SEALED,
-        "track": port.kind == TRACK,
         "ways": ways,
     }
 
 
 def _section(world: World, line: LinePlan) -> dict[str, Any]:
+    """Where the current is not known, on real wire or inside a board, the bells are traced."""
     first = line.ends[0]
     current = f"{line.name}.current"
     full_ma = max(map(abs, first.type.CURRENTS_MA))
     trace = {"signal": current, "label": f"Current in the line {line.name}", "fullMa": full_ma}
+    bells = [
+        {"signal": f"{end.path}.bell", "label": f"Beats from {far_box_of(end)}"}
+        for end in reversed(line.ends)
+        if "bell" in end.outputs
+    ]
     return {
         "name": line.name,
         "kind": "section",
         "instruments": [end.path for end in line.ends],
         "single": "staffs" in first.options or bool(first.options.get("single_line")),
-        "traces": [trace] if current in world.timeline.signals else [],
+        "traces": [trace] if current in world.timeline.signals else bells,
     }
 
 

@@ -49,6 +49,7 @@ class Stage(ABC):
         self._tasks: SimpleQueue[Callable[[], None]] = SimpleQueue()
         self._seats: list[Seat] = []
         self._looked_s = self._framed_s = self._changed_s = 0.0
+        self._framed_ms = 0  # by the world's clock
 
     def open(self) -> None:
         self.ended.set_running_or_notify_cancel()
@@ -112,9 +113,10 @@ class Stage(ABC):
             return
         if news := self._picture.news():
             self._changed_s = now_s
-        period_s = _BUSY_FRAME_S if now_s - self._changed_s < _BUSY_S else _QUIET_FRAME_S
+        is_moving = now_s - self._changed_s < _BUSY_S and self._picture.time_ms != self._framed_ms
+        period_s = _BUSY_FRAME_S if is_moving else _QUIET_FRAME_S
         if news or now_s - self._framed_s >= period_s:
-            self._framed_s = now_s
+            self._framed_s, self._framed_ms = now_s, self._picture.time_ms
             self._send(self._seats, news)
 
     def _send(self, seats: list[Seat], message: dict[str, Any]) -> None:

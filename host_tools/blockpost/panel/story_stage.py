@@ -29,7 +29,7 @@ class StoryStage(Stage):
         self._stalls = dict(story.stalls)
         self._state = "playing"  # or stepping, paused, ended
         self._is_fast = False
-        self._commentary = self._telling = ""
+        self._commentary = self._telling = self._at = ""
         self._paragraph = 0
         self._unread_s = self._owed_s = 0.0
         self._clock_s = time.monotonic()
@@ -51,6 +51,7 @@ class StoryStage(Stage):
             self._begin_paragraph(step.commentary)
         elif step.telling:
             self._telling = step.telling
+            self._at = ".".join(step.text.split()[1].split(".")[:2])  # if it names an instrument
             self._linger(_BEFORE_A_MOVE_S)
         step.run()
 
@@ -106,6 +107,7 @@ class StoryStage(Stage):
             "fast": self._is_fast,
             "commentary": self._commentary,
             "telling": self._telling,
+            "at": self._at if self._telling else "",
             "paragraph": self._paragraph,
             "paragraphs": self._paragraphs(),
         }

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import time
+from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
@@ -92,6 +93,7 @@ class Visit:
             self._unsent.put_nowait(json.dumps({"refusal": refusal}))
             return
         stage = StoryStage(stories()[name])
+        stage.ended.add_done_callback(Future.result)  # so that an error in it is logged
         self._playing.add(stage)
         self._go_to(stage)
         stage.open()

@@ -23,18 +23,24 @@ function codeBook(desk) {
     return html.li({}, mayRing ? html.button({ click: ring }, words) : html.div({}, words));
   };
   const advice = "Beat a code on the plunger, with a pause at each dash. Or choose it here.";
-  openDialog(`Bell codes: ${desk.name}`, html.p({}, mayRing && advice), html.ul({ class: "choices" }, codes.map(entry)));
+  openDialog(
+    `Bell codes: ${desk.name}`,
+    html.p({}, mayRing && advice),
+    html.ul({ class: "choices" }, codes.map(entry)),
+  );
 }
 
 function tools(desk) {
   const { info, stage } = desk;
-  const tool = (text, click) => html.button({ click, "aria-label": `${desk.name}: ${text}` }, capital(text));
+  const tool = (text, click) =>
+    html.button({ click, "aria-label": `${desk.name}: ${text}` }, capital(text));
   const undrawn = Object.keys(info.inputs).filter(
     (port) => info.inputs[port].ways.length && !desk.drawn.has(port) && !port.endsWith("treadle"),
   );
   const more = undrawn.length > 0 && portTable(desk, undrawn, []);
   return [
-    desk.takes("plunger", "hold") && desk.latch("plunger", html.button({}, "Hold plunger"), "hold plunger down"),
+    desk.takes("plunger", "hold") &&
+      desk.latch("plunger", html.button({}, "Hold plunger"), "hold plunger down"),
     info.codes.length > 0 && tool("codes", () => codeBook(desk)),
     tool("why?", () => stage.order("why", info.path)),
     more && tool("more", () => openDialog(`Other controls: ${desk.name}`, more)),
@@ -60,7 +66,7 @@ export class Card {
     const title = info.farBox ? `Box ${info.box}, facing ${info.farBox}` : desk.name;
     const signaller = info.unattended && html.small({}, " · automatic signaller");
     this.element = html.article(
-      { class: `card ${info.type}`, "aria-label": title },
+      { class: `card ${info.type}`, "aria-label": title, "data-instrument": info.path },
       html.div({ class: "stand" }, drawing, this.#reasons),
       html.h2({}, html.span({}, title, signaller)),
       lastHeard(desk),

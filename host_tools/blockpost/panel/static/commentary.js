@@ -3,6 +3,13 @@
 import { beats } from "./card.js";
 import { byId, html, setText } from "./dom.js";
 
+/** On a small screen, what is newly marked is brought into view. */
+function mark(element, name, isMarked) {
+  if (isMarked && !element.classList.contains(name))
+    element.scrollIntoView({ block: "nearest", inline: "nearest" });
+  element.classList.toggle(name, isMarked);
+}
+
 export class Commentary {
   #element = byId("commentary");
   #text = html.p({ class: "told", "aria-live": "polite" });
@@ -48,9 +55,12 @@ export class Commentary {
 
   showStory(story) {
     this.story = story;
-    const { state, commentary, telling, paragraph, paragraphs } = story;
+    const { state, commentary, telling, at, paragraph, paragraphs } = story;
     const place = state === "ended" ? "The end" : `${paragraph} of ${paragraphs}`;
     this.#open("story", this.storyButtons, commentary, place);
+    for (const card of document.querySelectorAll(".card")) {
+      mark(card, "at-work", card.dataset.instrument === at);
+    }
     setText(this.#step, telling && `${telling}.`);
     setText(this.storyButtons.play, { paused: "Play", ended: "Play again" }[state] ?? "Pause");
     this.storyButtons.step.disabled = state === "ended";
@@ -69,7 +79,7 @@ export class Commentary {
 
   #pointAt(control) {
     for (const element of document.querySelectorAll("[data-control]")) {
-      element.classList.toggle("next", element.dataset.control === control);
+      mark(element, "next", element.dataset.control === control);
     }
   }
 }

@@ -51,7 +51,11 @@ export class Desk {
     const path = this.#path(port);
     if (this.#control(port, "hold", spoken(port), path, element)) {
       const { order } = this.stage;
-      onHold(element, () => order("hold", path), () => order("let_go", path));
+      onHold(
+        element,
+        () => order("hold", path),
+        () => order("let_go", path),
+      );
     }
     return this.follow(port, element);
   }

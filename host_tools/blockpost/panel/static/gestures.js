@@ -36,7 +36,10 @@ export function onHold(element, press, release) {
   });
   for (const name of ["pointerup", "lostpointercapture"]) on(name, () => end("pointer"));
   on("contextmenu", (event) => event.preventDefault());
-  for (const [name, handle] of [["keydown", begin], ["keyup", end]]) {
+  for (const [name, handle] of [
+    ["keydown", begin],
+    ["keyup", end],
+  ]) {
     on(name, (event) => {
       if (!isActionKey(event)) return;
       event.preventDefault();

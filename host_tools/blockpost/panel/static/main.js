@@ -2,7 +2,7 @@
 
 import { Bells } from "./bells.js";
 import { Commentary } from "./commentary.js";
-import { byId, closeDialog, html, openDialog, setText } from "./dom.js";
+import { byId, closeDialog, html, openDialog } from "./dom.js";
 import { bindNumberKeys } from "./gestures.js";
 import { Link } from "./link.js";
 import { materials } from "./parts/materials.js";
@@ -18,7 +18,9 @@ let box = new URLSearchParams(location.search).get("box") ?? "";
 
 const bells = new Bells();
 const link = new Link(takeToken(), receive, (since) => {
-  const picture = scene ? ` This picture is stale: it dates from ${since.toLocaleTimeString()}.` : "";
+  const picture = scene
+    ? ` This picture is stale: it dates from ${since.toLocaleTimeString()}.`
+    : "";
   warn(`No answer from the panel.${picture} Trying again…`);
 });
 const order = (...words) => link.order(...words);
@@ -36,7 +38,8 @@ function takeToken() {
 }
 
 function warn(text) {
-  setText(byId("stale"), text);
+  if (text === byId("stale").textContent) return;
+  byId("stale").textContent = text;
   byId("stale").hidden = !text;
   byId("room").inert = Boolean(text);
 }
@@ -62,11 +65,18 @@ function greet(news) {
   document.body.classList.toggle("kiosk", Boolean(welcome.kiosk));
 }
 
+function isShown(info) {
+  if (parts.story) return true;
+  if (!welcome.kiosk) return !box || info.box === box;
+  const isFarEndOnThisBoard =
+    info.unattended && scene.instruments[info.farEnd].board === info.board;
+  return welcome.kiosk.boxes.includes(info.board) && !isFarEndOnThisBoard;
+}
+
 function build() {
   const infos = Object.values(scene.instruments);
   const boxes = [...new Set(infos.map((info) => info.box))];
   box = boxes.find((name) => name.toLowerCase() === box.toLowerCase()) ?? (parts.story ? box : "");
-  const shown = parts.story ? boxes : (welcome.kiosk?.boxes ?? (box ? [box] : boxes));
   const stage = {
     values,
     order,
@@ -76,17 +86,22 @@ function build() {
   };
   closeDialog();
   values.forgetWatchers();
-  room = new Room(scene, stage, (info) => shown.includes(info.box));
+  room = new Room(scene, stage, isShown);
   byId("room").replaceChildren(...room.elements);
+  byId("room").classList.toggle("one-instrument", room.shown.size === 1);
   buildHeader(boxes, infos);
   show(parts);
 }
 
 function buildHeader(boxes, infos) {
   const isLive = !parts.story;
-  const mayOperate = infos.some((info) => info.ways.length || Object.values(info.inputs).some((port) => port.ways.length));
+  const mayOperate = infos.some(
+    (info) => info.ways.length || Object.values(info.inputs).some((port) => port.ways.length),
+  );
   const boards = scene.real ? "Real boards" : "Simulated boards, running the real firmware";
-  const rights = welcome.mayOperate ? "the layout allows watching only" : "watching only: operating needs the token";
+  const rights = welcome.mayOperate
+    ? "the layout allows watching only"
+    : "watching only: operating needs the token";
   document.title = byId("title").textContent = scene.name;
   byId("subtitle").textContent = scene.source ?? (mayOperate ? boards : `${boards} · ${rights}`);
   const options = boxes.map((name) => html.option({ value: name }, `Box ${name}`));
@@ -112,7 +127,10 @@ function showGuide() {
 
 function chooseStory() {
   const choice = ({ name, title, source }) =>
-    html.li({}, html.button({ click: () => openStory(name) }, html.b({}, title), html.span({}, source)));
+    html.li(
+      {},
+      html.button({ click: () => openStory(name) }, html.b({}, title), html.span({}, source)),
+    );
   openDialog("Stories", html.ul({ class: "choices stories" }, welcome.stories.map(choice)));
 }
 

@@ -22,7 +22,7 @@ export class Room {
       const own = desks.filter(({ info }) => isShown(info));
       return own.length ? [this.#bay(track, desks, own)] : [];
     });
-    this.register = new Register(this.shown);
+    this.register = new Register(scene.instruments, this.shown);
     this.elements = [...bays, this.register.element];
   }
 
@@ -52,11 +52,22 @@ export class Room {
     const bay = html.div(
       { class: "bay" },
       html.div({ class: "shelf" }, cards),
-      html.div({ class: "lineside" }, drawn.map((each) => each.element), this.#trainButtons(track, desks, own)),
-      html.div({ class: "traces" }, traces.map((trace) => trace.element)),
+      html.div(
+        { class: "lineside" },
+        drawn.map((each) => each.element),
+        this.#trainButtons(track, desks, own),
+      ),
+      html.div(
+        { class: "traces" },
+        traces.map((trace) => trace.element),
+      ),
     );
-    bay.style.setProperty("--instruments", own.length);
-    return html.section({ class: `bay-frame ${track.kind}`, "aria-label": `Line ${track.name}` }, bay);
+    const frame = html.section(
+      { class: `bay-frame ${track.kind}`, "aria-label": `Line ${track.name}` },
+      bay,
+    );
+    frame.style.setProperty("--instruments", desks.length);
+    return frame;
   }
 
   #trainButtons(track, desks, own) {
@@ -64,6 +75,9 @@ export class Room {
     const ends = track.ways?.includes("send_train")
       ? [html.button({ click: send }, "Send a train")]
       : desks.map((desk) => own.includes(desk) && treadleButtons(desk));
-    return html.div({ class: "train-buttons" }, ends.map((buttons) => html.div({}, buttons)));
+    return html.div(
+      { class: "train-buttons" },
+      ends.map((buttons) => html.div({}, buttons)),
+    );
   }
 }

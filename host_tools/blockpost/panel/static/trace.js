@@ -19,7 +19,11 @@ export class Trace {
       this.#samples.push([timeMs, Math.max(-MOST_SWING, Math.min(MOST_SWING, height))]);
       setText(now, fullMa ? `${value > 0 ? "+" : ""}${value.replace("-", "−")} mA` : value);
     });
-    const paper = { viewBox: `0 -50 ${WIDTH} 100`, preserveAspectRatio: "none", "aria-hidden": true };
+    const paper = {
+      viewBox: `0 -50 ${WIDTH} 100`,
+      preserveAspectRatio: "none",
+      "aria-hidden": true,
+    };
     this.element = html.figure(
       { class: "trace" },
       svg.svg(paper, this.#pen),

@@ -31,7 +31,11 @@ export class Track {
     this.width = this.isRoute ? desks.length * ROUTE.pitch : SECTION.width;
     const viewBox = `0 0 ${this.width} ${(this.isRoute ? ROUTE : SECTION).height}`;
     const scenery = this.isRoute ? tunnels(desks) : country(track, desks, values);
-    this.element = svg.svg({ class: "track", viewBox, role: "img" }, svg.g({ "aria-hidden": true }, scenery), this.#lanes);
+    this.element = svg.svg(
+      { class: "track", viewBox, role: "img" },
+      svg.g({ "aria-hidden": true }, scenery),
+      this.#lanes,
+    );
     this.showTrains([]);
   }
 
@@ -56,14 +60,17 @@ export class Track {
     if (text && tag.dataset.text !== text) {
       tag.dataset.text = text;
       const plate = slab(52, -10, 20, stalled ? m.RED : m.BRASS_PLATE, { rx: 4, stroke: m.INK });
-      tag.replaceChildren(plate, lettering(text, { size: 14, room: 96, fill: stalled ? m.CREAM : m.INK }));
+      tag.replaceChildren(
+        plate,
+        lettering(text, { size: 14, room: 96, fill: stalled ? m.CREAM : m.INK }),
+      );
     }
   }
 
   #build(backwards) {
     const isFar = backwards && !this.track.single;
     const y = this.isRoute ? ROUTE.railY : isFar ? SECTION.farRailY : SECTION.nearRailY;
-    const stock = this.isRoute ? metroTrain() : steamTrain();
+    const stock = this.isRoute ? at(-12, 0, metroTrain()) : steamTrain();
     const tag = at(backwards ? 126 : -126, -46);
     const body = svg.g({ transform: `scale(${backwards ? -1 : 1} 1)` }, stock);
     const element = svg.g({ class: "train" }, at(0, y, body, tag));

@@ -20,7 +20,8 @@ const DISC = { green: ["green", m.GREEN, m.CREAM], red: ["red", m.RED, m.CREAM] 
 const POSITIONS = { normal: "normal", consent: "consent", blocked: "blocked" };
 
 function dials(desk) {
-  const caption = (y, text) => at(0, y, c.lettering(`${text} ${desk.info.farBox}`, { size: 10.5, room: 62 }));
+  const caption = (y, text) =>
+    at(0, y, c.lettering(`${text} ${desk.info.farBox}`, { size: 10.5, room: 62 }));
   return [
     c.bezel(97),
     at(0, -8, dial(desk, "needle", RECEIVED, 50, 83)),

@@ -9,7 +9,8 @@ function reading(desk, port) {
 }
 
 function buttons(desk, port, { values, sealed }) {
-  if (desk.takes(port, "pass")) return desk.treadle(port, spoken(port), html.button({}, "Run a train over it"));
+  if (desk.takes(port, "pass"))
+    return desk.treadle(port, spoken(port), html.button({}, "Run a train over it"));
   if (desk.takes(port, "set")) {
     return values.map((value) => desk.position(port, value, html.button({}, spoken(value))));
   }
@@ -29,15 +30,31 @@ export function portTable(desk, inputs, outputs) {
       html.td({}, reading(desk, port)),
       html.td({}, controls),
     );
-  const input = (port) => row(port, desk.info.inputs[port].about, buttons(desk, port, desk.info.inputs[port]));
-  return html.table({ class: "ports" }, html.tbody({}, inputs.map(input), outputs.map((port) => row(port))));
+  const input = (port) =>
+    row(port, desk.info.inputs[port].about, buttons(desk, port, desk.info.inputs[port]));
+  return html.table(
+    { class: "ports" },
+    html.tbody(
+      {},
+      inputs.map(input),
+      outputs.map((port) => row(port)),
+    ),
+  );
 }
 
 export function generic(desk) {
   desk.watch("bell", (value, timeMs) => value === "on" && timeMs && desk.stage.strike(desk.info));
   const { inputs, outputs, title } = desk.info;
-  const staffs = [["withdraw", "draw a staff"], ["insert", "put a staff in"]]
+  const staffs = [
+    ["withdraw", "draw a staff"],
+    ["insert", "put a staff in"],
+  ]
     .filter(([way]) => desk.takes(null, way))
     .map(([way, label]) => desk.action(way, label, html.button({}, capital(label))));
-  return html.div({ class: "plain-face paper" }, html.p({}, title), portTable(desk, Object.keys(inputs), outputs), staffs);
+  return html.div(
+    { class: "plain-face paper" },
+    html.p({}, title),
+    portTable(desk, Object.keys(inputs), outputs),
+    staffs,
+  );
 }

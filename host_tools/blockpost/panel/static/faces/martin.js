@@ -1,6 +1,5 @@
 // Martin's instrument: a block field and its hand generator, on a cabinet of staffs.
-// The surviving part of the article does not describe its case, so
-// it is drawn after the Siemens block field.
+// Its case is ours, after the Siemens block field.
 
 import { svg, times } from "../dom.js";
 import * as c from "../parts/cabinet.js";
@@ -30,7 +29,13 @@ function generator(desk) {
 }
 
 const wing = (side, text, control) =>
-  at(side * 146, 222, slab(40, -52, 112, m.BLACK_IRON, { rx: 12, stroke: "#000" }), control, at(0, 48, c.gilt(text)));
+  at(
+    side * 146,
+    222,
+    slab(40, -52, 112, m.BLACK_IRON, { rx: 12, stroke: "#000" }),
+    control,
+    at(0, 48, c.gilt(text)),
+  );
 
 const blockField = (desk) => [
   at(0, 112, bell(desk)),
@@ -66,11 +71,23 @@ const magazine = (desk) => [
   at(-123, 344, drawTab(desk)),
   at(123, 344, putInTab(desk)),
   at(123, 448, starWheel(desk), at(0, 42, c.gilt("star\nwheel", 10.5))),
-  at(-123, 448, slab(34, -10, 20, "#0d0805", { rx: 4, stroke: m.BRASS_PLATE }), slide(desk), at(0, 36, c.gilt("slide", 10.5))),
+  at(
+    -123,
+    448,
+    slab(34, -10, 20, "#0d0805", { rx: 4, stroke: m.BRASS_PLATE }),
+    slide(desk),
+    at(0, 36, c.gilt("slide", 10.5)),
+  ),
   at(0, 546, tally(desk)),
 ];
 
 const slide = (desk) =>
-  desk.follow("slide", svg.g({ class: "slide" }, at(16, 0, slab(16, -7, 14, m.STEEL_BAR, { rx: 3 }), disc(9, m.BRASS_DOME))));
+  desk.follow(
+    "slide",
+    svg.g(
+      { class: "slide" },
+      at(16, 0, slab(16, -7, 14, m.STEEL_BAR, { rx: 3 }), disc(9, m.BRASS_DOME)),
+    ),
+  );
 
 export const martin = (desk) => c.drawing(400, 580, at(200, 0, blockField(desk), magazine(desk)));

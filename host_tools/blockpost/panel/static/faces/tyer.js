@@ -25,7 +25,12 @@ function dials(desk) {
     slab(103, 108, 252, m.ENAMEL, { rx: 5, stroke: "#0009" }),
     at(0, 206, dial(desk, "upper_needle", SECTORS, 54, 93), at(0, 21, caption("trains going to"))),
     c.line("M-92 236.5H92", "#a08b58", 0.8),
-    at(0, 332, dial(desk, "lower_needle", SECTORS, 54, 93), at(0, 21, caption("trains coming from"))),
+    at(
+      0,
+      332,
+      dial(desk, "lower_needle", SECTORS, 54, 93),
+      at(0, 21, caption("trains coming from")),
+    ),
     slab(103, 108, 252, m.GLASS, { rx: 5 }),
     [-94, 94].map((x) => [c.screw(x, 117), c.screw(x, 351)]),
   ];

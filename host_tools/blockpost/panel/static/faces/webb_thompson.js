@@ -18,7 +18,11 @@ const POINTER = [
 
 function pointer(desk) {
   const hand = svg.g({ class: "knob" }, shape("M0-33L8-10H-8z", m.CREAM, { stroke: m.INK }));
-  const knob = svg.g({ class: "push" }, disc(22, "transparent"), svg.g({ class: "cap" }, disc(15, m.EBONY)));
+  const knob = svg.g(
+    { class: "push" },
+    disc(22, "transparent"),
+    svg.g({ class: "cap" }, disc(15, m.EBONY)),
+  );
   return [
     disc(27, m.BRASS, { stroke: "#4d340b" }),
     POINTER.map(([value, text, x, y, half]) =>
@@ -31,7 +35,11 @@ function pointer(desk) {
 
 const head = (desk) => [
   at(0, 70, bell(desk)),
-  shape("M-160 282V176q0-26 30-32C-100 136-92 68 0 68S100 136 130 144q30 6 30 32V282z", m.RED_IRON, { stroke: "#2a0605" }),
+  shape(
+    "M-160 282V176q0-26 30-32C-100 136-92 68 0 68S100 136 130 144q30 6 30 32V282z",
+    m.RED_IRON,
+    { stroke: "#2a0605" },
+  ),
   line("M-153 275V177q0-21 25-26C-94 142-88 75 0 75S94 142 128 151q25 5 25 26V275z", m.GOLD, 1.3),
   at(0, 135, c.bezel(46), at(0, 24, dial(desk, "galvanoscope", GALVANOSCOPE, 43, 63)), c.glass(46)),
   at(-87, 217, pointer(desk)),
@@ -44,7 +52,9 @@ const head = (desk) => [
 
 const column = (desk) => [
   c.floorShadow(130, 574),
-  shape("M-96 290Q-42 300-40 344V500q0 34-56 42H96q-56-8-56-42V344Q42 300 96 290z", m.RED_IRON, { stroke: "#2a0605" }),
+  shape("M-96 290Q-42 300-40 344V500q0 34-56 42H96q-56-8-56-42V344Q42 300 96 290z", m.RED_IRON, {
+    stroke: "#2a0605",
+  }),
   shape("M-96 290q8 2 14 8H82q6-6 14-8z", "#0006"),
   c.ironMoulding(104, 538, 30, m.RED_IRON),
   c.ironMoulding(114, 565, 10, m.BLACK_IRON),

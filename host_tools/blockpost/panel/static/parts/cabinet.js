@@ -4,7 +4,8 @@ import { svg } from "../dom.js";
 import * as m from "./materials.js";
 
 /** Roughly, in units of the font's size. */
-const widthOf = (capitals) => 0.72 * capitals.length - 0.4 * (capitals.match(/[I1 ·’-]/g)?.length ?? 0);
+const widthOf = (capitals) =>
+  0.72 * capitals.length - 0.4 * (capitals.match(/[I1 ·’-]/g)?.length ?? 0);
 
 export const at = (x, y, ...parts) => svg.g({ transform: `translate(${x} ${y})` }, parts);
 export const disc = (r, fill, more) => svg.circle({ r, fill, ...more });
@@ -38,7 +39,12 @@ export const gilt = (text, size = 11, room = Infinity) =>
   lettering(text, { size, fill: m.GOLD, room });
 
 export const screw = (x, y, r = 2.6) =>
-  at(x, y, disc(r, m.BRASS_DOME), line(`M${-r * 0.7} ${r * 0.4}L${r * 0.7} ${-r * 0.4}`, "#4a3008"));
+  at(
+    x,
+    y,
+    disc(r, m.BRASS_DOME),
+    line(`M${-r * 0.7} ${r * 0.4}L${r * 0.7} ${-r * 0.4}`, "#4a3008"),
+  );
 
 export const timber = (half, y, height, wood) => [
   slab(half, y, height, wood, { stroke: "#160902" }),

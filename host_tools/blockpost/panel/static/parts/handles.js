@@ -8,10 +8,15 @@ import * as m from "./materials.js";
 export const pushButton = (r, fill = m.BRASS_DOME) =>
   svg.g(
     { class: "push" },
-    disc(Math.max(r + 5, 22), "transparent"),
+    disc(Math.max(r + 5, 26), "transparent"),
     disc(r + 5, m.BRASS, { stroke: "#4d340b" }),
     disc(r + 1.5, "#1b1104"),
-    svg.g({ class: "cap" }, disc(r, "#0008", { cy: 3 }), disc(r, fill), disc(r * 0.66, "none", { stroke: "#0003" })),
+    svg.g(
+      { class: "cap" },
+      disc(r, "#0008", { cy: 3 }),
+      disc(r, fill),
+      disc(r * 0.66, "none", { stroke: "#0003" }),
+    ),
   );
 
 export const plunger = (desk, r = 20) => desk.hold("plunger", pushButton(r, m.IVORY));
@@ -27,14 +32,21 @@ export function sealedKey(desk, port) {
   );
   const key = pushButton(9, m.RED);
   key.append(seal);
-  desk.watch(port, (value) => value === "on" && seal.setAttribute("transform", "rotate(40) translate(-3 9)"));
+  desk.watch(
+    port,
+    (value) => value === "on" && seal.setAttribute("transform", "rotate(40) translate(-3 9)"),
+  );
   return desk.hold(port, key);
 }
 
 /** Three positions, in the order in which it goes round, with the plunger in its hub. */
 export function rotarySwitch(desk, port, labels, handle, reach, rise = 66) {
   const values = Object.keys(labels);
-  const places = [[0, -rise], [reach, 34], [-reach, 34]];
+  const places = [
+    [0, -rise],
+    [reach, 34],
+    [-reach, 34],
+  ];
   let degrees = 0;
   handle.classList.add("knob");
   desk.watch(port, (value) => {
@@ -72,7 +84,10 @@ function catchHandle(desk, length) {
   const grip = svg.g(
     { class: "catch" },
     svg.rect({ x: 5, y: -62, width: 34, height: 74, fill: "transparent" }),
-    svg.g({ class: "grip" }, line("M3 4q15-2 17-18l5-38", "#cfd5da", 5, { "stroke-linecap": "round" })),
+    svg.g(
+      { class: "grip" },
+      line("M3 4q15-2 17-18l5-38", "#cfd5da", 5, { "stroke-linecap": "round" }),
+    ),
   );
   return at(0, 62 - length, desk.latch("catch", grip, "catch handle"));
 }
@@ -86,9 +101,18 @@ export function lever(desk, port, name, length) {
     shape(`M-8 0L-6 ${64 - length}h12L8 0z`, m.RED_IRON, { stroke: "#2a0605" }),
     shape(`M-4.5 ${66 - length}L-6 ${4 - length}q6-9 12 0L4.5 ${66 - length}z`, m.STEEL_ROD),
     slab(8, 62 - length, 6, m.STEEL_ROD, { rx: 2 }),
-    at(0, 104 - length, slab(23, -11, 22, m.BRASS_PLATE, { rx: 9, stroke: "#5f410f" }), c.lettering(name, { size: 11, room: 38 })),
+    at(
+      0,
+      104 - length,
+      slab(23, -11, 22, m.BRASS_PLATE, { rx: 9, stroke: "#5f410f" }),
+      c.lettering(name, { size: 11, room: 38 }),
+    ),
   );
-  const moving = svg.g({ class: "lever" }, desk.handle(port, bar), desk.has("catch") && catchHandle(desk, length));
+  const moving = svg.g(
+    { class: "lever" },
+    desk.handle(port, bar),
+    desk.has("catch") && catchHandle(desk, length),
+  );
   return [
     c.floorShadow(58, 0),
     at(0, -8, desk.turn(port, { normal: -7, reverse: 7 }, moving)),

@@ -79,10 +79,19 @@ export const warningLamp = (desk, port, text, ink = m.GOLD) =>
   );
 
 export function lockSign(desk, port) {
-  const padlock = (shackle) => [line(shackle, m.GOLD, 2.4), slab(8, -3, 13, m.BRASS_PLATE, { rx: 2 })];
+  const padlock = (shackle) => [
+    line(shackle, m.GOLD, 2.4),
+    slab(8, -3, 13, m.BRASS_PLATE, { rx: 2 }),
+  ];
   const sign = svg.g(
     {},
-    when(desk, port, "locked", padlock("M-5-3v-4a5 5 0 0 1 10 0v4"), at(0, 23, gilt("locked", 10.5))),
+    when(
+      desk,
+      port,
+      "locked",
+      padlock("M-5-3v-4a5 5 0 0 1 10 0v4"),
+      at(0, 23, gilt("locked", 10.5)),
+    ),
     when(desk, port, "free", padlock("M5-3v-5a5 5 0 0 1 10 0v3"), at(0, 23, gilt("free", 10.5))),
   );
   return desk.indicator(port, sign);
@@ -107,7 +116,11 @@ export function bell(desk) {
     slab(6, -61, 5, m.BRASS_ROD, { rx: 1 }),
     disc(5, m.BRASS_DOME, { cy: -65 }),
   );
-  const hammer = svg.g({}, line("M0 0q18-2 21-20", "#aab0b6", 2.4), at(21, -23, disc(5.5, m.BRASS_DOME)));
+  const hammer = svg.g(
+    {},
+    line("M0 0q18-2 21-20", "#aab0b6", 2.4),
+    at(21, -23, disc(5.5, m.BRASS_DOME)),
+  );
   desk.watch("bell", (value, timeMs) => {
     if (value !== "on" || timeMs === undefined) return;
     desk.stage.strike(desk.info);
@@ -130,9 +143,9 @@ export function semaphore(desk, port, height) {
     { class: "arm" },
     shape("M4-7H-52v14H4z", m.RED, { stroke: "#3b0906" }),
     shape("M-43-7h8v14h-8z", m.CREAM),
-    shape("M2-7l17-15a8 8 0 0 1 9 9l-3 12a8 8 0 0 1-8 8H2z", "#16171a"),
-    at(17, -1, disc(5, "#e5483a")),
-    at(20, -15, disc(4.6, "#45c08a")),
+    shape("M2-7H18a7.5 7.5 0 0 1 7 9L18 17a7.5 7.5 0 0 1-13-1L2 7z", "#16171a"),
+    at(17.5, 0, disc(5, "#e5483a")),
+    at(11.7, 13, disc(4.6, "#45c08a")),
   );
   const rung = (n) => line(`M${4} ${-n * 12 - 8}h9`, "#15171a", 1.2);
   const signal = svg.g(

@@ -7,7 +7,13 @@ import * as m from "./materials.js";
 const box = (x, y, width, height, fill, rx = 0) => svg.rect({ x, y, width, height, fill, rx });
 
 const wheel = (x, r) =>
-  at(x, -r, disc(r, "#15161a"), disc(r - 1.4, "none", { stroke: "#9a8f7a", "stroke-width": 0.7 }), disc(1.2, m.GOLD));
+  at(
+    x,
+    -r,
+    disc(r, "#15161a"),
+    disc(r - 1.4, "none", { stroke: "#9a8f7a", "stroke-width": 0.7 }),
+    disc(1.2, m.GOLD),
+  );
 
 const carriage = (x) =>
   at(
@@ -34,7 +40,11 @@ export const steamTrain = () => [
   box(-14, -27.5, 10, 16.5, "#15161a", 3),
   shape("M-12-27v-9l-1.5-3h8L-7-36v9z", "#15161a"),
   shape("M-33-27q0-8 4.5-8t4.5 8z", m.BRASS_DOME),
-  [[-14, -45, 4], [-24, -49, 5.5], [-37, -51, 7]].map(([x, y, r]) => at(x, y, disc(r, "#fffc"))),
+  [
+    [-14, -45, 4],
+    [-24, -49, 5.5],
+    [-37, -51, 7],
+  ].map(([x, y, r]) => at(x, y, disc(r, "#fffc"))),
   wheel(-63, 4.5),
   wheel(-46, 8.5),
   wheel(-27, 8.5),
@@ -54,4 +64,8 @@ const metroCar = (x, paint) =>
     [6, 12, 29, 35].map((place) => wheel(place, 2.6)),
   );
 
-export const metroTrain = () => [metroCar(-84, "#e0b84a"), metroCar(-41, "#8fa3b3"), at(-1, -9, disc(2, "#fff"))];
+export const metroTrain = () => [
+  metroCar(-84, "#e0b84a"),
+  metroCar(-41, "#8fa3b3"),
+  at(-1, -9, disc(2, "#fff")),
+];
