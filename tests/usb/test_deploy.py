@@ -5,6 +5,7 @@ import socket
 import threading
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
@@ -137,15 +138,21 @@ def test_a_simulated_board_is_not_stopped(bench_of):
 
 
 @pytest.mark.chip
-def test_a_blank_chip_gets_its_firmware_once_it_is_known_which_it_is(bench_of, monkeypatch):
+def test_a_new_chip_gets_its_firmware_once_nothing_is_in_doubt(bench_of, monkeypatch):
     bench = bench_of("tyer", "chip", blank=True)
     a, b = (port.split("=")[1] for port in bench.ports)
     monkeypatch.delenv("BLOCKPOST_PORTS")
     assert "Say which is which" in blockpost("deploy", "my.toml", "--port", a, "--port", b).err
-    bench.do("power B off")
-    outcome = blockpost("deploy", "my.toml", "--board", "A", "--port", a)
+    bench.do("power A off\npower B off")
+    chip = bench.world.boards["A"].processor
+    chip.write_files({"main.py": b"mine = 1", "notes.txt": b"mine"})
+    bench.do("power A on")
+    assert "another program's" in blockpost("deploy", "my.toml", "--board", "A", "--port", a).err
+    outcome = blockpost("deploy", "my.toml", "--board", "A", "--port", a, "--replace")
     assert (outcome.status, "fault" in outcome.out) == (0, False), outcome.out + outcome.err
-    assert bench.value("A.to_B.commutator_lock") == "free"
+    bench.do("expect A.to_B.commutator_lock free\npower A off")
+    files = chip.read_files()
+    assert (files["main_before_blockpost.py"], files["notes.txt"]) == (b"mine = 1", b"mine")
 
 
 @pytest.mark.chip
@@ -170,6 +177,11 @@ def test_interrupted_deploys_leave_a_whole_version_and_the_staff_out(bench_of, m
         assert (outcome.status, "unplugged" in outcome.err) == (2, True), outcome.err
         bench.do("power A on")
 
+    with monkeypatch.context() as patch:
+        patch.setattr(Prompt, "write", Mock(side_effect=KeyboardInterrupt))
+        assert blockpost("deploy", "my.toml", "--board", "A").status != 0
+    # Left alone, it goes back to work, and so finds that B is off.
+    bench.do("wait 10 s\nexpect A.to_B.fault off\ntap A.to_B.plunger\nexpect A.to_B.fault on")
     cut_before("write", "config.spare.json")
     assert "matches" in blockpost("ports", "old.toml").out
     cut_before("run", "exec(open(")

@@ -1,10 +1,12 @@
 """`run --rig serial`, through pyserial, on a bench that needs no image."""
 
+import re
 from xml.etree import ElementTree
 
 import pytest
 
 from blockpost.usb.clock import SharedClock
+from blockpost.usb.connection import Connection
 from support import ROOT, blockpost, write
 
 DRAW = "set B.to_A.plunger on\nwithdraw A.to_B\nset B.to_A.plunger off\n"
@@ -112,6 +114,23 @@ def test_a_board_that_is_lost_in_mid_run_ends_it(mishap, message, pty, bench_of)
     assert "Board B" in outcome.err
     assert message in outcome.err
     assert ElementTree.parse("j.xml").getroot().get("errors") == "1"
+
+
+def test_a_board_that_falls_silent_ends_the_run_and_the_others_test(bench_of, monkeypatch):
+    bench = bench_of(pty=True)
+    stalled = bench.start_doing("expect B.to_A.bell on within 1 h\nconsole B stall")
+    poll = Connection.poll
+
+    def impatient(self):
+        if stalled.done() and self.label.startswith("Board B"):
+            self._timeout_s = 0.2
+        return poll(self)
+
+    monkeypatch.setattr(Connection, "poll", impatient)
+    outcome = run("set A.to_B.plunger on\nexpect A.to_B.fault off for 1 h")
+    assert outcome.status == 2
+    assert re.search("Board B .* has not answered", outcome.err)
+    bench.do("expect AB.current 0 mA")
 
 
 def test_a_host_that_fell_silent_gets_no_pass(bench_of, monkeypatch):

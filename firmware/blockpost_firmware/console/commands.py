@@ -9,7 +9,7 @@ from machine import unique_id
 from .. import VERSION
 from ..instruments.declare import word
 from ..timers import Timer
-from . import PROTOCOL, calibration
+from . import LONGEST_WAIT_MS, PROTOCOL, calibration
 from .events import EventLog, event_fields
 from .journal import NORMAL, is_indication
 from .link import LONGEST_COMMAND, Link
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     from ..timers import Timers
     from ..wired_instrument import WiredInstrument
     from .remote import Remote
-
-LONGEST_WAIT_MS = 250  # Ctrl-C is not read meanwhile
 
 _USAGE = {
     "help": (),

@@ -12,8 +12,6 @@ if TYPE_CHECKING:
     from ..wired_instrument import WiredInstrument
     from .line_probe import LineProbe
 
-# The neighbours' tests have ended too by then, so their currents move nothing here.
-_SETTLE_MS = 600
 _REASON = "out of service for a test from the console"
 
 
@@ -75,12 +73,12 @@ class Hold:
                 wired.instrument.set_fault(cause, None)
             wired.resume()
 
-    def end(self, done: "Callable[[], None]") -> None:
+    def end(self, settle_ms: int, done: "Callable[[], None]") -> None:
         """Stay locked until a treadle that was overridden has had its time to fall."""
         self._suspend()
         self._done = done
         hold_ms = [wired.instrument.options.get("hold_time", 0) for wired in self._instruments]
-        self._settle.start(max(hold_ms) + _SETTLE_MS)
+        self._settle.start(max(hold_ms) + settle_ms)
 
     def _give_back(self) -> None:
         self._suspend()  # the lineman's key may have been used meanwhile

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ..instruments.declare import Port
 
 KEPT_ENTRIES = 208
+_MOST_SHARED = 40
 
 # Who is working the board
 NORMAL = "normal"
@@ -34,7 +35,11 @@ class Journal:
         self.mode = NORMAL
         self.count = 0
         self._started_s = time()
-        self._events: list[Any] = [None] * KEPT_ENTRIES
+        # A list for each field, and one copy of values that recur, spare the heap.
+        self._kinds = [""] * KEPT_ENTRIES
+        self._values: list[Any] = [None] * KEPT_ENTRIES
+        self._shared: dict[Any, Any] = {}
+        self._ticks_ms = [0] * KEPT_ENTRIES
         self._modes = [NORMAL] * KEPT_ENTRIES
         self._seconds = [0] * KEPT_ENTRIES  # as the ms wrap after 12 days
 
@@ -42,12 +47,17 @@ class Journal:
         return time() - self._started_s
 
     def add(self, event: "tuple[Any, ...]") -> None:
-        if event[0] == "mode":
-            self.mode = event[2][0]
-        elif self.mode in IDLE_MODES and event[0] != "halted":
+        kind, ticks_ms, values = event
+        if kind == "mode":
+            self.mode = values[0]
+        elif self.mode in IDLE_MODES and kind != "halted":
             return
+        if len(self._shared) == _MOST_SHARED:
+            self._shared.clear()
         slot = self.count % KEPT_ENTRIES
-        self._events[slot] = event
+        self._kinds[slot] = kind
+        self._values[slot] = self._shared.setdefault(values, values)
+        self._ticks_ms[slot] = ticks_ms
         self._modes[slot] = self.mode
         self._seconds[slot] = self.uptime_s()
         self.count += 1
@@ -57,4 +67,5 @@ class Journal:
 
     def entry(self, number: int) -> "tuple[Any, str, int]":
         slot = number % KEPT_ENTRIES
-        return self._events[slot], self._modes[slot], self._seconds[slot]
+        event = (self._kinds[slot], self._ticks_ms[slot], self._values[slot])
+        return event, self._modes[slot], self._seconds[slot]

@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from .hold import Hold
 
 LAPSE_MS = 1500
+# A board stays locked until its neighbours' tests have ended too, so that their currents free
+# nothing here. If only this board was cut off, the host needs 3 s to notice.
+_AFTER_RELEASE_MS = 600
+_AFTER_LAPSE_MS = 2500
 
 
 def _value(values: "Sequence[Any]", wanted: str) -> "Any":
@@ -40,7 +44,7 @@ class Remote:
         self._timers = timers
         self._instruments = instruments
         self._log = log
-        self._lapse = Timer(timers, self.release)
+        self._lapse = Timer(timers, lambda: self.release(_AFTER_LAPSE_MS))
         self._hold: Hold | None = None
         self.mode = NORMAL
 
@@ -96,13 +100,13 @@ class Remote:
         self._enter(TRIAL)
         hold.restart_instruments()
 
-    def release(self) -> None:
+    def release(self, settle_ms: int = _AFTER_RELEASE_MS) -> None:
         if self.mode in (NORMAL, RESUMING):
             return
         self._lapse.stop()
         if self._hold:
             self._enter(RESUMING)
-            self._hold.end(self._resumed)
+            self._hold.end(settle_ms, self._resumed)
         for wired in self._instruments:
             wired.end_overrides()
             for reader in wired.readers.values():

@@ -10,6 +10,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Self
 
+from blockpost_firmware.console import LONGEST_WAIT_MS
+
 from ..layout.model import Layout
 from ..problems import UserError
 from ..rigs.choice import open_rig
@@ -165,7 +167,10 @@ class Bench:
         in_use = self._carry()
         if in_use and all(cable.awaits_host for cable in in_use):
             self._await_host(in_use)
-        waited_for = any(c.is_timed and not c.awaits_host for c in in_use)
+        lately_us = self.world.timeline.now_us - 1000 * LONGEST_WAIT_MS
+        waited_for = any(
+            c.is_timed and not c.awaits_host and c.asked_us > lately_us for c in in_use
+        )
         if not (self._fast and (waited_for or (self._working and not in_use))):
             self._keep_pace()
 
@@ -173,7 +178,7 @@ class Bench:
         if self._closing:
             raise _Closed
         for cable in self._cables.values():
-            cable.carry()
+            cable.carry(self.world.timeline.now_us)
         return [cable for cable in self._cables.values() if cable.port.is_open]
 
     def _await_host(self, in_use: list[Cable]) -> None:

@@ -21,10 +21,11 @@ class Cable:
         #: Its host keeps time by the board's clock: the last command was `wait`.
         self.is_timed = False
         self.awaits_host = False  # and that has been answered
+        self.asked_us = 0
         board.console.byte_watchers.append(self._take_bytes)
         board.console.watchers.append(self._take_message)
 
-    def carry(self) -> None:
+    def carry(self, now_us: int) -> None:
         board, port = self._board, self.port
         if self._unsent:
             self._unsent = self._unsent[port.write(self._unsent) :]
@@ -38,6 +39,7 @@ class Cable:
         self._tell_board()
         if data:
             self.is_timed, self.awaits_host = bool(_WAIT.search(data)), False
+            self.asked_us = now_us
             board.type(data)
 
     def pull(self) -> None:
