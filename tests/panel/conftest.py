@@ -70,6 +70,7 @@ def open_page(chromium):
         page.set_viewport_size({"width": width, "height": height})
         page.goto(url)
         expect(page.locator("#stale")).to_be_hidden()
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, "it is too wide"
         return page
 
     troubles = []

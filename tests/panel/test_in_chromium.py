@@ -217,13 +217,14 @@ def test_a_kiosk_shows_one_box_and_the_signaller_answers(start_panel, open_page)
 
 
 def test_a_kiosk_puts_away_a_story_that_was_left(start_panel, open_page):
-    page = open_page(start_panel("martin", kiosk="A", idle="1 h").url)
+    page = open_page(start_panel("exhibit", kiosk="A", idle="1 h").url)
     button(page, "Stories").click()
     page.get_by_role("button", name="Lightning").click()
     button(page, "Pause").click()
     expect(button(page, "Play")).to_be_visible()
     page.evaluate("anHourPasses()")
-    expect(page.locator(".step")).to_contain_text("At A, ring 1-2 to B")
+    expect(page.locator(".step")).to_contain_text("At A, ring 1 to B")
+    expect(page.get_by_role("article")).to_have_count(1)
 
 
 def test_the_token_in_the_address_lets_a_page_operate(start_panel, open_page):

@@ -22,7 +22,7 @@ export const pushButton = (r, fill = m.BRASS_DOME) =>
 export const plunger = (desk, r = 20) => desk.hold("plunger", pushButton(r, m.IVORY));
 
 /** A button with its name to the right of it. */
-export const namedButton = (button, text) => [button, at(50, 0, gilt(text, 10.5, 58))];
+export const namedButton = (button, text) => [button, at(44, 0, gilt(text, 10.5, 49))];
 
 export function sealedKey(desk, port) {
   const seal = svg.g(
