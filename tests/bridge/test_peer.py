@@ -299,3 +299,12 @@ def test_the_slowest_flash_write_does_not_swallow_a_withdrawal(joined, busy):
     joined.do("set A.to_B.commutator line_clear now\nwait 20 ms")
     joined.say(PEER_STATE, "")
     joined.do(f"expect {NEEDLE} train_on_line within 2 s")
+
+
+def test_a_new_bridge_on_an_empty_broker_takes_no_old_line_clear_for_a_new_one(joined):
+    give_line_clear(joined)
+    joined.stop_bridge()
+    joined.other.say(PEER_STATE, "", retain=True)
+    joined.start_bridge()
+    show(joined, CLEAR)
+    joined.do(f"expect {NEEDLE} train_on_line\nexpect {NEEDLE} train_on_line for 8 s")

@@ -90,7 +90,8 @@ class StandIn:
         if self._urgent or now_us >= self._next_stroke_us + self._backing_off_us():
             self._urgent = False
             self._tries += 1
-            self.beat(LONE_BEAT)
+            # A long press shuts out the far beats, so it is kept for where a miss is unsafe.
+            self.beat(LONE_BEAT if self.sent == LINE_CLEAR else BEAT)
 
     def _backing_off_us(self) -> int:
         """A beat that moved nothing met a cut line, or the other plunger."""

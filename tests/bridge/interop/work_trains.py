@@ -46,7 +46,7 @@ class Boxes:
             self.needle_shows(pressing)
 
     def needle_shows(self, indication):
-        self.box.do(f"expect A.to_B.upper_needle {indication} within 20 s")
+        self.box.do(f"expect A.to_B.upper_needle {indication} within 20 s", "wait 1 s")
 
 
 def beats_in(code):
@@ -78,7 +78,7 @@ def check_all(boxes, broker):
     for indication in ("line_clear", "train_on_line"):
         screen.do(f"press {indication}")
         boxes.needle_shows(indication)
-    box.do("wait 1 s", "expect A.to_B.bell strokes 2")
+    box.do("expect A.to_B.bell strokes 2")
     yield "A button alone moves the needle, with one stroke."
     since = len(box.lines)
     broker.stop()
