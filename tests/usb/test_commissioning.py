@@ -29,6 +29,14 @@ def test_calibrate_finds_resistance_and_leakage_and_stores_them(bench_of):
     assert "none found" in again
 
 
+def test_calibrate_waits_for_an_interface_of_relays(bench_of):
+    bench_of("../scenarios/layouts/tyer_relays.toml", pty=True)
+    outcome = blockpost("calibrate", "my.toml")
+    assert outcome.status == 0, outcome.out + outcome.err
+    declared = figure("the layout says", outcome.out)
+    assert figure("resistance", outcome.out) == pytest.approx(declared, abs=2)
+
+
 def test_the_stored_zero_mends_a_meter_that_is_out(bench_of, monkeypatch):
     monkeypatch.setattr(line_model, "_ADC_MID_SCALE", line_model._ADC_MID_SCALE + 140)
     bench = bench_of(pty=True)
@@ -114,6 +122,15 @@ def test_selftest_names_what_is_miswired(own_layout, bench_of, someone_at, monke
     assert f"{bell} should work to_B.bell, and works to_B.fault" in outcome.out
     assert f"to_B.plunger works {key} (to_B.lineman_key). It belongs on {plunger}" in outcome.out
     assert "nothing came from to_B.commutator.line_clear" in outcome.out
+
+
+def test_selftest_reads_a_real_relay_back(bench_of, someone_at):
+    bench = bench_of("nord_sud", pty=True)
+    someone_at(bench)
+    assert "0 wrong" in blockpost("selftest", "my.toml", "--board", "I").out
+    bench.do("relay I.exit stuck")
+    outcome = blockpost("selftest", "my.toml", "--board", "I", "--only", "inputs")
+    assert "1 wrong\n  I: nothing came from exit.relay_proof" in outcome.out
 
 
 def test_selftest_tries_the_circuits_between_stations(bench_of):

@@ -50,7 +50,7 @@ def _verdict(layout: Layout, plan: BoardPlan, seen: Sighting) -> str:
     if wrong_board(layout, plan, seen):
         return f"is not board {plan.name} of {layout.path.name}"
     if not seen.board:
-        return f"needs a deploy as board {plan.name}"
+        return f"not running as board {plan.name}: restart it, or deploy"
     why = out_of_date(layout, plan, seen.hello)
     return f"{why}: deploy it" if why else "halted" if seen.hello["halted"] else _MATCHES
 

@@ -21,6 +21,7 @@ class InputCheck:
 
     def run(self) -> None:
         walk = self._walk
+        walk.clock.sleep(_STEADY_MS)  # a relay that is read back may still be dropping
         circuits = {(wire.target.path, wire.input) for wire in walk.circuits}
         for plan in walk.instruments():
             for name, wiring in plan.inputs.items():
