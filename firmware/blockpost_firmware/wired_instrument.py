@@ -104,13 +104,13 @@ class WiredInstrument:
         if self.line and value and name == "plunger" and not self.record.is_stale():
             self.line.ask(instrument.send_ma, instrument.listening)  # ahead of the rest of `show`
         self._note_change()
-        self._log.add("change", self.paths[name], word(value))
+        self._log.change(self.paths[name], word(value))
 
     def place(self, name: str, value: "Any") -> None:
         """Have a handle stand there, as if it always had."""
         if getattr(self.instrument, name) != value:
             setattr(self.instrument, name, value)
-            self._log.add("change", self.paths[name], word(value))
+            self._log.change(self.paths[name], word(value))
 
     def report(self, kind: str, *values: "Any") -> None:
         self._log.add(kind, self.name, *values)
@@ -151,7 +151,7 @@ class WiredInstrument:
                 if name in self._drivers:
                     self._drivers[name].show(value)
                 shown[name] = value
-                self._log.add("change", self.paths[name], word(value))
+                self._log.change(self.paths[name], word(value))
         if self._listener:
             self._listener.follow(shown["bell"])
         for share, follower, name in self._followers:
@@ -169,7 +169,7 @@ class WiredInstrument:
             value = getattr(instrument, port.name)
             if value != self._shown.get(port.name):
                 self._shown[port.name] = value
-                self._log.add("change", self.paths[port.name], word(value))
+                self._log.change(self.paths[port.name], word(value))
 
     def tell(self, name: str, value: "Any") -> None:
         """Deliver an input, and leave it out of the log."""

@@ -58,7 +58,7 @@ def _usage(command: str) -> str:
 
 
 class Commands:
-    """A `_do_` method yields any lines before the last, and puts that one's fields in `last`."""
+    """A `do_` method yields any lines before the last, and puts that one's fields in `last`."""
 
     contacts: "Contacts"
 
@@ -69,7 +69,7 @@ class Commands:
         self.halted: str | None = None
         self.instruments: list[WiredInstrument] = []
         self.remote: Remote | None = None
-        self._calibration: dict[str, Any] = {}
+        self.calibration: dict[str, Any] = {}
         self._run: str | None = None
         self._feeds: Any = None
 
@@ -81,16 +81,18 @@ class Commands:
         instruments: "list[WiredInstrument]",
     ) -> None:
         self.instruments = instruments
-        self._wait = Timer(timers, lambda: None)
-        self._calibration = calibration.load(instruments)
+        self._wait = Timer(timers)
+        self.calibration = calibration.load(instruments)
         for wired in instruments:
             for port in wired.instrument.outputs + wired.instrument.READINGS:
                 if is_indication(port):
                     self._log.indications.add(wired.paths[port.name])
         if config["remote"]:
             from .remote import Remote
+            from .remote_commands import RemoteCommands
 
             self.remote = Remote(config, timers, instruments, self._log)
+            self._remote_commands = RemoteCommands(self, self.remote)
         if "feeds" in config:
             from ..feeds.command import Feeds
 
@@ -102,7 +104,7 @@ class Commands:
             if self.remote:
                 self.remote.host_spoke()
             last = [("reply", "ok"), ("command", command)]
-            yield from getattr(self, "_do_" + command)(last, *arguments) or ()
+            yield from self._method("do_" + command)(last, *arguments) or ()
         except Refusal as refusal:
             last = [("reply", "error"), ("reason", refusal.args[0])]
         yield last
@@ -120,31 +122,33 @@ class Commands:
             raise Refusal("usage: " + _usage(words[0]))
         return words[0], words[1:]
 
-    def _instrument(self, name: str) -> "WiredInstrument":
+    def instrument(self, name: str) -> "WiredInstrument":
         for wired in self.instruments:
             if wired.name.lower() == name:
                 return wired
         raise Refusal(self.halted or "no such instrument; try state")
 
-    def _port(self, path: str) -> "tuple[WiredInstrument, str]":
-        wired = self._instrument(path.split(".")[0])
+    def port(self, path: str) -> "tuple[WiredInstrument, str]":
+        wired = self.instrument(path.split(".")[0])
         for name, own_path in wired.paths.items():
             if own_path.lower() == path:
                 return wired, name
         raise Refusal("no such port; try state")
 
-    def _allowed_remote(self) -> "Remote":
+    def _method(self, name: str) -> "Any":
+        if hasattr(self, name):
+            return getattr(self, name)
         if not self.remote:
             raise Refusal(self.halted or "the layout does not allow remote operation")
-        return self.remote
+        return getattr(self._remote_commands, name)
 
-    def _do_help(self, last: "list[Any]") -> None:
+    def do_help(self, last: "list[Any]") -> None:
         last.append(("commands", sorted([_usage(command) for command in _USAGE])))
 
-    def _do_ping(self, last: "list[Any]") -> None:
+    def do_ping(self, last: "list[Any]") -> None:
         last.append(("ms", ticks_ms()))
 
-    def _do_wait(self, last: "list[Any]", until_ms: str) -> "Iterator[Any]":
+    def do_wait(self, last: "list[Any]", until_ms: str) -> "Iterator[Any]":
         delay_ms = ticks_diff(whole_number(until_ms), ticks_ms())
         if self.halted or delay_ms > LONGEST_WAIT_MS:
             raise Refusal(self.halted or "the longest wait is %d ms" % LONGEST_WAIT_MS)
@@ -152,16 +156,16 @@ class Commands:
             self._wait.start(delay_ms)
         while self._wait.running and not self.halted:
             yield None
-        self._do_ping(last)
+        self.do_ping(last)
 
-    def _do_sync(self, last: "list[Any]", greeting: str) -> None:
+    def do_sync(self, last: "list[Any]", greeting: str) -> None:
         """A new host inherits no overrides. The first one's word names this run of the board."""
         if self.remote:
             self.remote.release()
         self._run = self._run or greeting
         last.extend((("word", greeting), ("run", self._run)))
 
-    def _do_hello(self, last: "list[Any]") -> None:
+    def do_hello(self, last: "list[Any]") -> None:
         last.extend((("protocol", PROTOCOL), ("firmware", VERSION)))
         last.extend(sorted(self.identity.items()))
         last.extend((("serial", unique_id().hex()), ("micropython", os.uname().release)))
@@ -169,18 +173,18 @@ class Commands:
         last.append(("mode", self.remote.mode if self.remote else NORMAL))
         last.extend((("remote", bool(self.remote)), ("halted", self.halted)))
 
-    def _do_get(self, last: "list[Any]", path: str) -> None:
-        wired, name = self._port(path)
+    def do_get(self, last: "list[Any]", path: str) -> None:
+        wired, name = self.port(path)
         last.extend((("port", wired.paths[name]), ("value", word(wired.value(name)))))
 
-    def _do_why(self, last: "list[Any]", name: str) -> None:
-        instrument = self._instrument(name).instrument
+    def do_why(self, last: "list[Any]", name: str) -> None:
+        instrument = self.instrument(name).instrument
         reasons = sorted(instrument.faults.values())
         if instrument.in_service:
             reasons += ["%s: %s" % reason for reason in instrument.reasons() if reason[1]]
         last.append(("reasons", reasons))
 
-    def _do_state(self, last: "list[Any]") -> "Iterator[Any]":
+    def do_state(self, last: "list[Any]") -> "Iterator[Any]":
         for wired in self.instruments:
             for name in sorted(wired.paths):
                 value = word(wired.value(name))
@@ -191,16 +195,16 @@ class Commands:
                 ("type", wired.type_name),
                 ("faults", sorted(wired.instrument.faults.values())),
                 ("seals", wired.instrument.seals),
-                ("calibration", self._calibration.get(wired.name)),
+                ("calibration", self.calibration.get(wired.name)),
             )
         last.append(("halted", self.halted))
 
-    def _do_log(self, last: "list[Any]") -> "Iterator[Any]":
+    def do_log(self, last: "list[Any]") -> "Iterator[Any]":
         for number in range(self._log.oldest(), self._log.count):
             if number >= self._log.oldest():
                 yield [("reply", "log")] + self._log.fields(number)
 
-    def _do_register(self, last: "list[Any]", first: str) -> "Iterator[Any]":
+    def do_register(self, last: "list[Any]", first: str) -> "Iterator[Any]":
         journal = self._log.journal
         end = journal.count
         for number in range(max(whole_number(first), journal.oldest()), end):
@@ -210,7 +214,7 @@ class Commands:
                 yield fields if event[0] == "mode" else fields + [("mode", mode)]
         last.extend((("next", end), ("ms", ticks_ms()), ("s", journal.uptime_s())))
 
-    def _do_stats(self, last: "list[Any]") -> None:
+    def do_stats(self, last: "list[Any]") -> None:
         last.extend(
             (
                 ("events", self._log.count),
@@ -221,52 +225,7 @@ class Commands:
             )
         )
 
-    def _do_drive(self, last: "list[Any]", path: str, value: str) -> None:
-        remote = self._allowed_remote()
-        wired, name = self._port(path)
-        remote.drive(wired, name, value)
-
-    def _do_set(self, last: "list[Any]", path: str, value: str) -> None:
-        remote = self._allowed_remote()
-        wired, name = self._port(path)
-        remote.set(wired, name, value)
-        last.append(("ms", ticks_ms()))
-
-    def _do_unset(self, last: "list[Any]", path: str) -> None:
-        remote = self._allowed_remote()
-        wired, name = self._port(path)
-        remote.set(wired, name, None)
-        last.append(("ms", ticks_ms()))
-        self._do_get(last, path)
-
-    def _do_feed(self, last: "list[Any]", path: str, value: str) -> None:
+    def do_feed(self, last: "list[Any]", path: str, value: str) -> None:
         if not self._feeds:
             raise Refusal(self.halted or "the layout lists nothing on this board for the bridge")
         self._feeds.feed(path, value)
-
-    def _do_release(self, last: "list[Any]") -> None:
-        self._allowed_remote().release()
-
-    def _do_reset(self, last: "list[Any]", name: str) -> None:
-        self._allowed_remote().reset(self._instrument(name))
-
-    def _do_hold(self, last: "list[Any]") -> None:
-        self._allowed_remote().hold()
-
-    def _do_trial(self, last: "list[Any]") -> "Iterator[Any]":
-        return self._allowed_remote().trial()
-
-    def _do_contacts(self, last: "list[Any]") -> None:
-        last.append(("closed", self._allowed_remote().closed_pins(self.contacts)))
-
-    def _do_line(self, last: "list[Any]", name: str, way: str) -> None:
-        self._allowed_remote().held().probe(self._instrument(name)).connect(way)
-
-    def _do_measure(self, last: "list[Any]", name: str) -> None:
-        probe = self._allowed_remote().held().probe(self._instrument(name))
-        last.extend((("reading", probe.reading()), ("stopped", probe.stopped)))
-
-    def _do_calibrate(self, last: "list[Any]", name: str, *figures: str) -> None:
-        self._allowed_remote().held()
-        found = dict(zip(("zero", "ohms", "leak_ohms"), map(whole_number, figures)))
-        calibration.store(self._calibration, self._instrument(name), found)

@@ -1,9 +1,9 @@
 """The board's most recent events. They become text only when the console has time for them."""
 
 import json
-from time import ticks_ms
 
 from .journal import Journal
+from .ring import Ring
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,32 +39,29 @@ def event_fields(event: "Any", number: int) -> "list[tuple[str, Any]]":
     return pairs
 
 
-class EventLog:
+class EventLog(Ring):
     def __init__(self) -> None:
-        self._ring: list[Any] = [None] * KEPT_EVENTS
-        self.count = 0  # also the number that the next event will get
+        super().__init__(KEPT_EVENTS)
         self.totals = dict.fromkeys(_FIELDS, 0)  # of all but changes
         self.journal = Journal()
         self.indications: set[str] = set()  # the ports whose changes go in the journal
 
-    def add(self, kind: str, *values: "Any") -> None:
-        event = self._ring[self.count % KEPT_EVENTS] = (kind, ticks_ms(), values)
-        self.count += 1
-        if kind != "change":
-            self.totals[kind] += 1
-            if kind != "halted" or self.totals[kind] == 1:  # a halt is repeated for ever
-                self.journal.add(event)
-        elif values[0] in self.indications:
-            self.journal.add(event)
+    def change(self, port: str, value: str) -> None:
+        self.put(port, value)
+        if port in self.indications:
+            self.journal.add(port, value)
 
-    def oldest(self) -> int:
-        return max(0, self.count - KEPT_EVENTS)
+    def add(self, kind: str, *values: "Any") -> None:
+        self.put(kind, values)
+        self.totals[kind] += 1
+        if kind != "halted" or self.totals[kind] == 1:  # a halt is repeated for ever
+            self.journal.add(kind, values)
 
     def text(self, number: int) -> str:
-        kind, time_ms, values = self._ring[number % KEPT_EVENTS]
+        kind, time_ms, values = self.event(number)
         if kind == "change":
             return _CHANGE % (number, time_ms, values[0], values[1])
         return json_line(self.fields(number))
 
     def fields(self, number: int) -> "list[tuple[str, Any]]":
-        return event_fields(self._ring[number % KEPT_EVENTS], number)
+        return event_fields(self.event(number), number)

@@ -59,7 +59,7 @@ def _instrument(board: BoardPlan, instrument: InstrumentPlan) -> Config:
     return {
         "name": instrument.name,
         "type": instrument.type_name,
-        "far_box": _far_box(instrument),
+        "far_box": instrument.far_box,
         "options": {each.name: instrument.options[each.name] for each in instrument.type.OPTIONS},
         "code_book": "\n".join(["", *map("=".join, instrument.code_book.items()), ""]),
         "inputs": [_input(instrument, wiring) for wiring in inputs],
@@ -67,13 +67,6 @@ def _instrument(board: BoardPlan, instrument: InstrumentPlan) -> Config:
         "line": _line(instrument),
         "signaller": signaller_config(board, instrument),
     }
-
-
-def _far_box(instrument: InstrumentPlan) -> str:
-    """Where one board carries both boxes, only the instrument's name tells them apart."""
-    if instrument.far_box == instrument.board:
-        return instrument.name.removeprefix("to_")
-    return instrument.far_box
 
 
 def _line(instrument: InstrumentPlan) -> Config | None:

@@ -55,8 +55,6 @@ def _face(world: World, instrument: InstrumentPlan) -> Panel:
             label(name), Text(needle), Text(f"{label(value):<13}", _COLOURS.get(value, ""))
         )
     title = f"Station {instrument.board}, {instrument.name}"
-    if instrument.far_box == instrument.board:
-        title = "The far box" if instrument.options["unattended"] else instrument.path
-    elif instrument.far_box:
-        title = f"Box {instrument.board}, facing {instrument.far_box}"
+    if instrument.far_box:
+        title = f"Box {instrument.box}, facing {instrument.far_box}"
     return Panel(rows, title=Text(title), expand=False)

@@ -116,9 +116,9 @@ class Narrator:
     def _where(self, subject: str) -> str:
         board, _, rest = subject.partition(".")
         instrument = self._world.boards[board].plan.instruments.get(rest.partition(".")[0])
-        if instrument and instrument.options.get("unattended"):
-            return "the far box"
-        return instrument.path if instrument and not instrument.line else board
+        if not instrument:
+            return board
+        return instrument.box if instrument.line else instrument.path
 
     def _detail(self, heading: str, text: str, style: str, end: str = "\n") -> None:
         self._console.print(Text(f"      {heading:<8}{text}", style), end=end, soft_wrap=True)

@@ -67,7 +67,9 @@ def _match(wanted: list[InstrumentPlan], layout: Layout, names: dict[str, str]) 
     model = wanted[0]
     for found in layout.instruments().values():
         pairs = {model.path: found.path, model.board: found.board, model.line: found.line}
-        pairs |= {model.far_box: found.far_box}
+        pairs |= (
+            {model.far_end.board: found.far_end.board} if model.far_end and found.far_end else {}
+        )
         if (
             found.type is model.type
             and all(found.options.get(name) == model.options.get(name) for name in _WAYS_OF_WORKING)

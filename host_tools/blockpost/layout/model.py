@@ -80,8 +80,14 @@ class InstrumentPlan:
         return f"{self.board}.{self.name}"
 
     @property
+    def box(self) -> str:
+        """Where one board carries both ends of a line, each is named after the other's box."""
+        far = self.far_end
+        return far.name.removeprefix("to_") if far and far.board == self.board else self.board
+
+    @property
     def far_box(self) -> str:
-        return self.far_end.board if self.far_end else ""
+        return self.far_end.box if self.far_end else ""
 
     @property
     def readings(self) -> tuple[Port, ...]:

@@ -8,7 +8,7 @@ from ..demo.faces import label
 from ..layout.model import InstrumentPlan
 from ..scenario.words import Words
 from ..world.world import World
-from .scene import box_of, far_box_of, is_unattended
+from .scene import is_unattended
 
 _WATCH_S = 5.0
 _HANDLES = {
@@ -68,11 +68,11 @@ def _read(world: World, words: list[str]) -> Cue | None:
     if verb == "expect":
         return _watch(world, plan, port, words[2:])
     cue = _action(plan, verb, port, value)
-    return cue and replace(cue, instruction=f"At {box_of(plan)}, {cue.instruction}.")
+    return cue and replace(cue, instruction=f"At {plan.box}, {cue.instruction}.")
 
 
 def _action(plan: InstrumentPlan, verb: str, port: str, value: str) -> Cue | None:
-    path, far = plan.path, far_box_of(plan)
+    path, far = plan.path, plan.far_box
     name = f"{path}.{port}"
     if verb == "ring" and plan.far_end:
         text = f"ring {value} to {far} on the plunger"
@@ -101,11 +101,11 @@ def _watch(world: World, plan: InstrumentPlan, port: str, words: list[str]) -> C
     """The next move may be too early until this has come about."""
     value, takes_time = words[0], "within" in words
     if port == "heard" and takes_time:
-        return Cue(f"Listen for {value} from {far_box_of(plan)}.", "code", plan.path, value)
+        return Cue(f"Listen for {value} from {plan.far_box}.", "code", plan.path, value)
     signal = world.timeline.signals.get(f"{plan.path}.{port}")
     if not signal or "for" in words or value not in signal.values:
         return None
-    text = f"Watch the {label(port)} at {box_of(plan)}, until it shows {label(value)}."
+    text = f"Watch the {label(port)} at {plan.box}, until it shows {label(value)}."
     if port == "held":
-        text = f"Wait for {far_box_of(plan)} to hold its plunger down."
+        text = f"Wait for {plan.far_box} to hold its plunger down."
     return Cue(text, "value", signal.name, value, patience_s=0 if takes_time else _WATCH_S)

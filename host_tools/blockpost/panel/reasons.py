@@ -7,7 +7,7 @@ from typing import Any
 from ..world.timeline import Happening
 from ..world.world import World
 from .register import detail
-from .scene import box_of, is_unattended
+from .scene import is_unattended
 
 _RELEASES = ("free", "lock_off", "clear")  # after one, what was said may no longer hold
 _REMARK_US = 12_000_000
@@ -83,4 +83,4 @@ class Reasons:
             self.remark(path, text)
             plan = self._instruments[path]
             if is_unattended(plan) and plan.far_end:  # the visitor may not see that instrument
-                self.remark(plan.far_end.path, f"box {box_of(plan)}: {text}")
+                self.remark(plan.far_end.path, f"box {plan.box}: {text}")

@@ -11,7 +11,6 @@ from ..demo.faces import label
 from ..layout.model import InstrumentPlan
 from ..world.timeline import Happening
 from ..world.world import World
-from .scene import far_box_of
 
 _KEPT_ENTRIES = 60
 _CHANGES = {
@@ -85,7 +84,7 @@ class Register:
             self._write(plan, "move", f"Staff {plan.line} {moved}")
         elif text := _CHANGES.get((port, happening.text)):
             kind = "warning" if port.endswith("_alarm") else "move"
-            self._write(plan, kind, text.format(far=far_box_of(plan), name=plan.name))
+            self._write(plan, kind, text.format(far=plan.far_box, name=plan.name))
 
     def _note_event(self, plan: InstrumentPlan, happening: Happening) -> None:
         text = detail(happening)

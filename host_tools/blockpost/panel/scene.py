@@ -34,16 +34,6 @@ def is_unattended(plan: InstrumentPlan) -> bool:
     return bool(plan.options.get("unattended"))
 
 
-def box_of(plan: InstrumentPlan) -> str:
-    """Where one board carries both ends of a line, each end is named after the other's box."""
-    far = plan.far_end
-    return far.name.removeprefix("to_") if far and far.board == plan.board else plan.board
-
-
-def far_box_of(plan: InstrumentPlan) -> str:
-    return box_of(plan.far_end) if plan.far_end else ""
-
-
 def _instrument(world: World, plan: InstrumentPlan, ways: Ways) -> dict[str, Any]:
     fitted = {
         name: wiring
@@ -54,9 +44,9 @@ def _instrument(world: World, plan: InstrumentPlan, ways: Ways) -> dict[str, Any
     return {
         "path": plan.path,
         "board": plan.board,
-        "box": box_of(plan),
+        "box": plan.box,
         "name": plan.name,
-        "farBox": far_box_of(plan),
+        "farBox": plan.far_box,
         "farEnd": plan.far_end and plan.far_end.path,
         "line": plan.line,
         "type": plan.type_name,
@@ -87,7 +77,7 @@ def _section(world: World, line: LinePlan) -> dict[str, Any]:
     full_ma = max(map(abs, first.type.CURRENTS_MA))
     trace = {"signal": current, "label": f"Current in the line {line.name}", "fullMa": full_ma}
     bells = [
-        {"signal": f"{end.path}.bell", "label": f"Beats from {far_box_of(end)}"}
+        {"signal": f"{end.path}.bell", "label": f"Beats from {end.far_box}"}
         for end in reversed(line.ends)
         if "bell" in end.outputs
     ]

@@ -8,7 +8,7 @@ from ..layout.code_books import built_in_book
 from ..layout.model import InstrumentPlan, Layout
 from ..problems import UserError
 from ..text_files import read_text
-from .scene import box_of, is_unattended
+from .scene import is_unattended
 
 FOLDER = bundled.LAYOUTS.parent / "guides"
 _SECOND_HALF = "# receiving"
@@ -36,6 +36,6 @@ def _with_the_signaller(near: InstrumentPlan, far: InstrumentPlan) -> list[str]:
     offers_trains = far.options["quiet_spell"] or far.options["timetable"]
     if near.options.get("onward") or not offers_trains:
         text = text.partition(_SECOND_HALF)[0] + "say Your train has arrived."
-    names = {"A.to_B": near.path, "B.to_A": far.path, "ox B": f"ox {box_of(far)}"}
+    names = {"A.to_B": near.path, "B.to_A": far.path, "ox B": f"ox {far.box}"}
     text = re.sub("|".join(map(re.escape, names)), lambda found: names[found[0]], text)
     return [line for line in text.split("\n") if line and not line.startswith("#")]

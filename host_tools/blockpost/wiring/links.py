@@ -56,7 +56,8 @@ def _add_line_end(built: Assembly, end: InstrumentPlan, line: LinePlan) -> list[
     battery = built.add_terminal(block.net("BAT_PLUS"), block.net("BAT_MINUS"))
     _add_battery(built, end, line, f"+ to pin 1 of {battery}, − to pin 2")
     screw = built.add_terminal(block.net("LINE"), "GND")
-    then = f"{screw}: line {line.name} to board {end.far_box}; LINE on pin 1, the return on pin 2"
+    far_board = next(each.board for each in line.ends if each is not end)
+    then = f"{screw}: line {line.name} to board {far_board}; LINE on pin 1, the return on pin 2"
     return [
         Hookup(terminal.name, terminal.pin, f"{port} of {block}", then if port == "SEND" else "")
         for port, terminal in terminals.items()

@@ -28,6 +28,7 @@ class Board:
         self._type_on_usb: Callable[[bytes], None] | None = None
         #: Its inputs may be changing until this time, so no scan may be left out.
         self.stirred_until_us = 0
+        self.on_stir: Callable[[], None] = lambda: None
         self.inputs = InputPins(plan, self.stir)
         self.outputs = OutputPins(plan)
         self.console = Console(timeline, plan.name)
@@ -76,6 +77,10 @@ class Board:
     def stir(self, for_us: int = 0) -> None:
         until_us = self._timeline.now_us + for_us + SCAN_US
         self.stirred_until_us = max(self.stirred_until_us, until_us)
+        self.on_stir()
+
+    def is_stirred(self) -> bool:
+        return self._timeline.now_us <= self.stirred_until_us
 
     def power_on(self) -> None:
         if not self.powered:

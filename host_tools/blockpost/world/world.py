@@ -8,6 +8,7 @@ from ..rigs.processor import NEVER, Rig
 from .board import SCAN_US, Board
 from .line import Line
 from .mechanisms import Mechanisms
+from .rota import Rota
 from .timeline import Timeline
 
 _LONGEST_BOOT_US = 20_000_000
@@ -82,28 +83,25 @@ class World:
         timeline = self.timeline
         end_us = timeline.now_us + round(duration_us)
         step = self._skip_ahead if self._rig.idle_step_us == NEVER else self._keep_lockstep
-        boards = [board for board in self.boards.values() if board.powered]
+        rota = Rota([board for board in self.boards.values() if board.powered])
         while not (until and until()):
             if timeline.now_us >= end_us:
                 return False
-            if step(boards, end_us, until):
+            if step(rota, end_us, until):
                 break
         return True
 
     def _step(self, boards: list[Board], until_us: int) -> None:
         now_us = self.timeline.now_us
-        due = [
-            b
-            for b in boards
-            if b.processor.quiet_until_us <= now_us or now_us <= b.stirred_until_us
-        ]
+        due = [b for b in boards if b.processor.quiet_until_us <= now_us or b.is_stirred()]
         for board in due:
             board.begin_step(until_us)
         for board in due:
             board.end_step()
 
-    def _keep_lockstep(self, boards: list[Board], end_us: int, _until: object) -> bool:
+    def _keep_lockstep(self, rota: Rota, end_us: int, _until: object) -> bool:
         timeline = self.timeline
+        boards = rota.awake(timeline.now_us)
         busy = any(timeline.now_us < board.stirred_until_us + _ALERT_US for board in boards)
         step_us = self._rig.busy_step_us if busy else self._rig.idle_step_us
         timeline.advance_to(timeline.now_us)
@@ -112,21 +110,15 @@ class World:
         timeline.advance_to(until_us)
         return False
 
-    def _skip_ahead(
-        self, boards: list[Board], end_us: int, until: Callable[[], bool] | None
-    ) -> bool:
+    def _skip_ahead(self, rota: Rota, end_us: int, until: Callable[[], bool] | None) -> bool:
         """True if `until` came true at this instant, so that no time has passed."""
         timeline = self.timeline
         now_us = timeline.now_us
         timeline.advance_to(now_us)
-        self._step(boards, now_us)
+        self._step(rota.awake(now_us), now_us)
         timeline.advance_to(now_us)
         if until and until():
             return True
         next_scan_us = (now_us // SCAN_US + 1) * SCAN_US
-        until_us = min(end_us, timeline.next_due_us())
-        for board in boards:
-            stirred = next_scan_us <= board.stirred_until_us
-            until_us = min(until_us, next_scan_us if stirred else board.processor.quiet_until_us)
-        timeline.advance_to(until_us)
+        timeline.advance_to(min(end_us, timeline.next_due_us(), rota.next_step_us(next_scan_us)))
         return False
