@@ -9,9 +9,8 @@ from machine import unique_id
 from .. import VERSION
 from ..instruments.declare import word
 from ..timers import Timer
-from . import LONGEST_WAIT_MS, PROTOCOL, calibration
+from . import LONGEST_WAIT_MS, NORMAL, PROTOCOL, calibration, is_indication
 from .events import EventLog, event_fields
-from .journal import NORMAL, is_indication
 from .link import LONGEST_COMMAND, Link
 from .refusal import Refusal, whole_number
 

@@ -2,33 +2,15 @@
 
 from time import time
 
-from ..instruments.declare import INDICATOR
+from . import IDLE_MODES, NORMAL
 from .ring import Ring
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..instruments.declare import Port
-
 KEPT_ENTRIES = 208
 _MOST_SHARED = 40
-
-# Who is working the board
-NORMAL = "normal"
-REMOTE = "remote"  # a host overrides some ports
-HELD = "held"  # out of service, for a host's tests
-TRIAL = "trial"  # a host works it from a scratch record
-RESUMING = "resuming"
-
-IDLE_MODES = (HELD, RESUMING)
-
-
-def is_indication(port: "Port") -> bool:
-    """A galvanoscope only follows the beats, which their code stands for."""
-    if getattr(port, "kind", None) == INDICATOR:
-        return port.name != "galvanoscope"
-    return port.name == "staffs" or port.name.endswith("_alarm")
 
 
 class Journal(Ring):

@@ -4,7 +4,7 @@ from machine import Pin
 
 from ..instruments.declare import OFF_ON, word
 from ..timers import Timer, Timers
-from .journal import HELD, IDLE_MODES, NORMAL, REMOTE, RESUMING, TRIAL
+from . import HELD, IDLE_MODES, NORMAL, REMOTE, RESUMING, TRIAL
 from .refusal import Refusal
 
 TYPE_CHECKING = False

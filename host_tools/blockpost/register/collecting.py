@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from blockpost_firmware.console.journal import NORMAL
+from blockpost_firmware.console import NORMAL
 
 from ..usb.boards import Boards
 from ..usb.clock import TICKS

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 from itertools import groupby
 
-from blockpost_firmware.console.journal import REMOTE, TRIAL
+from blockpost_firmware.console import REMOTE, TRIAL
 
 from .rows import Row
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
-from blockpost_firmware.console.journal import IDLE_MODES, NORMAL, is_indication
+from blockpost_firmware.console import IDLE_MODES, NORMAL, is_indication
 
 from ..world.world import World
 from .rows import GAP, Row, describe, lost_text

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from blockpost_firmware.console.journal import HELD, NORMAL, REMOTE, RESUMING, TRIAL
+from blockpost_firmware.console import HELD, NORMAL, REMOTE, RESUMING, TRIAL
 
 GAP = "gap"
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from blockpost_firmware.console.journal import RESUMING
+from blockpost_firmware.console import RESUMING
 
 from ..rigs.processor import RigError
 from .boards import Boards

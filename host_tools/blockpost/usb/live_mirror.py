@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from blockpost_firmware.console.journal import NORMAL
+from blockpost_firmware.console import NORMAL
 
 from ..world.world import World
 from .boards import Boards
