@@ -13,7 +13,7 @@ from support import ROOT, write
 
 @pytest.fixture
 def run_pytest(in_folder):
-    shutil.copytree(ROOT / "examples" / "pytest", in_folder, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "docs" / "examples" / "pytest", in_folder, dirs_exist_ok=True)
 
     def run(*options):
         command = [sys.executable, "-m", "pytest", "-p", "blockpost.pytest_plugin", "-rs", *options]
