@@ -1,8 +1,8 @@
 """Cuts the power in each flash operation of a demonstration, and starts the board again."""
 
 from collections import Counter
+from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
 
 from blockpost_firmware.storage.files import NEW_RECORDS, RECORDS
 from blockpost_firmware.storage.witness import WITNESSES
@@ -21,11 +21,13 @@ SETTLE_US = 1_500_000
 _TRYING_MS = 8000
 
 
-class Cut(NamedTuple):
+@dataclass
+class Cut:
     demonstration: str
     board: str
     time_us: int
     tear: str
+    files: dict | None = field(default=None, repr=False)  # that it must leave
 
 
 def kept(files):
@@ -50,11 +52,11 @@ def tear_every_way(image, op, before, after):
         require(read_files(chip.mount()) == files | {"later": b"written"}, "a later write fails")
         if files not in seen:
             seen.append(files)
-            yield tear
+            yield tear, files
 
 
 def tear_every_operation(first_image, journal, writes, tally):
-    """Yields the operation and the tear, for each outcome that differs."""
+    """Yields the operation, the tear and the files, for each outcome that differs."""
     chip = Chip(first_image)
     before = after = kept(read_files(chip.mount()))
     waiting = list(writes)
@@ -62,8 +64,8 @@ def tear_every_operation(first_image, journal, writes, tally):
         while waiting and waiting[0].start_us <= op.start_us:
             _, path, content = waiting.pop(0)
             before, after = after, after | kept({path: content})
-        for tear in tear_every_way(chip.image, op, before, after):
-            yield op, tear
+        for tear, files in tear_every_way(chip.image, op, before, after):
+            yield op, tear, files
         chip.put(op.address, op.after)
         tally.update(operations=1, erases=op.is_erase, tears=len(TEARS))
 
@@ -71,10 +73,10 @@ def tear_every_operation(first_image, journal, writes, tally):
 def cuts_of(demonstration, tally=None):
     tally = Counter() if tally is None else tally
     return [
-        Cut(demonstration, name, op.start_us, tear)
+        Cut(demonstration, name, op.start_us + 1, tear, files)
         for name, board in demonstrate(demonstration).world.boards.items()
         for pico in [board.processor]
-        for op, tear in tear_every_operation(
+        for op, tear, files in tear_every_operation(
             pico.first_image, pico.chip.journal, pico.writes, tally
         )
     ]
@@ -82,12 +84,14 @@ def cuts_of(demonstration, tally=None):
 
 def permissions(world):
     signals = world.timeline.signals
+    plans = world.layout.instruments()
+    handles = {f"{path}.{port}" for path, plan in plans.items() for port in plan.inputs}
     found = set()
     for name, signal in signals.items():
         instrument, _, port = name.rpartition(".")
         if port in _INDICATORS and signals[f"{instrument}.fault"].value == "on":
             continue
-        if signal.value in _PERMISSIONS and port not in _REPEATERS and name not in world.controls:
+        if signal.value in _PERMISSIONS and port not in _REPEATERS and name not in handles:
             found.add(f"{name} {signal.value}")
     return found
 
@@ -116,6 +120,7 @@ def restart_after(cut):
     board = world.boards[cut.board]
     board.processor.tear = cut.tear
     board.power_off()
+    require(cut.files in (None, board.processor.read_files()), "the cut has missed its operation")
     board.console.unread.clear()
     world.power_on(world.boards.values())
     world.run(SETTLE_US)

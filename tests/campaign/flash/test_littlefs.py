@@ -22,7 +22,7 @@ def test_a_power_cut_in_any_operation_leaves_the_old_record_or_the_new(name):
     cuts = power_cuts.cuts_of(name, tally)
     assert tally["erases"] > 0
     assert len(cuts) > tally["operations"]  # some tears keep the old record and some the new
-    power_cuts.restart_after(cuts[len(cuts) // 3])
+    power_cuts.restart_after([cut for cut in cuts if cut.tear != "not begun"][len(cuts) // 5])
 
 
 def test_so_does_a_cut_while_littlefs_moves_the_records_to_another_block():
