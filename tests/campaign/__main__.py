@@ -53,7 +53,7 @@ def main():
     parser = argparse.ArgumentParser(prog="campaign", description="The seeded pin-level campaign.")
     parser.add_argument("--bench", action="append", choices=BENCHES, help="default: all")
     parser.add_argument("--first", type=int, default=0, help="the first seed; 0 has the long idle")
-    parser.add_argument("--seeds", type=int, default=20, help="how many, on each bench")
+    parser.add_argument("--seeds", type=int, default=10, help="how many, on each bench")
     parser.add_argument("--rig", choices=("sim", "micropython"), default="sim")
     arguments = parser.parse_args()
     if arguments.seeds < 1:

@@ -2,6 +2,7 @@
 
 import random
 
+from blockpost_firmware.storage.files import CONFIG, SPARE_CONFIG
 from blockpost_firmware.storage.witness import QUIET_MS
 
 from ..rules import require
@@ -52,9 +53,11 @@ def restart_with_damage(demonstration, name, time_us, tally, every=1):
         world.boards[name].processor.chip.put(*spoiling)
         left = kept(_files_after(image, spoiling))
         older = any(whole[path] != content for path, content in left.items())
+        # With no configuration it knows no pins, so a latching needle stays as on a dead board.
+        latched = set() if CONFIG in left or SPARE_CONFIG in left else permissions(world)
         world.power_on(world.boards.values())
         world.run(SETTLE_US)
-        gained = permissions(world) - permissions(sound)
+        gained = permissions(world) - permissions(sound) - latched
         require(not gained, f"damage at {spoiling[0]} loses a restriction: {sorted(gained)}")
         try_everything(rules, spoiling[0])
         tally.update(restarts=1, older_records=older)

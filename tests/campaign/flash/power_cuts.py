@@ -93,6 +93,8 @@ def permissions(world):
             continue
         if signal.value in _PERMISSIONS and port not in _REPEATERS and name not in handles:
             found.add(f"{name} {signal.value}")
+            if signal.value == "white":
+                found.add(f"{name} green")  # which allows less
     return found
 
 
