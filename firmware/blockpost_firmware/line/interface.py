@@ -42,6 +42,9 @@ class Line:
         self._swapped: bool = config["swap_polarity"]
         self._full_scale_ma: int = config["full_scale_ma"] * (-1 if self._swapped else 1)
         self._reduced_ma = [ma for ma in currents_ma if is_reduced(ma, currents_ma)]
+        # Weakened, these read as another indication. One that alternates needs a whole run for it.
+        steady_ma = [ma for ma in self._reduced_ma if -ma not in self._reduced_ma]
+        self._mistakable_ma = [ma for ma in currents_ma for r in steady_ma if ma * r > r * r]
         self._deliver = deliver
         self._receiver = Receiver(instrument, config["qualify_ms"], deliver, self._incoming_ma)
         self._noise_counts: int = (self._receiver.quiet_ma << 15) // config["full_scale_ma"]
@@ -73,7 +76,8 @@ class Line:
 
     def needs_watching(self) -> bool:
         """True while a flash write would leave a doubtful current on the line."""
-        return bool(self._sending_ma) and not self._check.proved
+        sending_ma = self._sending_ma
+        return sending_ma in self._mistakable_ma or (bool(sending_ma) and not self._check.proved)
 
     def is_quiet(self) -> bool:
         """As quickly as can be: nothing is sent, and nothing is coming in."""
