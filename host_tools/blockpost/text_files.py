@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import unicodedata
 from pathlib import Path
 
@@ -39,6 +40,8 @@ def read_text(path: Path) -> str:
     text = _decode(data)
     if text is None or "\0" in text or text.startswith("{\\rtf"):
         raise refuse("this is not a plain text file", "Save it as plain text, in UTF-8.")
+    if _is_in_another_code_page(data):
+        raise refuse("its letters are in a code page that cannot be told", "Save it in UTF-8.")
     text = unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -51,6 +54,14 @@ def _decode(data: bytes) -> str | None:
         return data.decode(encodings[0]) if encodings else data.decode("utf-8", _AS_WINDOWS_1252)
     except UnicodeDecodeError:
         return None
+
+
+def _is_in_another_code_page(data: bytes) -> bool:
+    """No Western word is a long run of accented letters. A garbled comment does no harm."""
+    if b"\0" in data:
+        return False
+    runs = re.findall("#.*|([\udc80-\udcff]{4,})", data.decode(errors="surrogateescape"))
+    return any(len(set(run)) > 2 for run in runs)
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:

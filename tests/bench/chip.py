@@ -8,22 +8,23 @@ from itertools import pairwise
 from pathlib import Path
 
 from blockpost.layout.hardware import gpio
+from blockpost.layout.instruments import Changes
+from blockpost.layout.reader import find_layout, load_layout
 from blockpost.rigs.chip import ChipRig
 from blockpost.scenario.steps.operating import press
-from support import world_of
+from blockpost.world.world import World
 
 PRESSES = 200
-TRAINS = 50
 STROKES = 1000
 OPERATIONS = 10_000
 ON_BOARD = Path(__file__).parent / "on_board"
 
 
 @contextmanager
-def bench(layout, *names, main=None):
+def bench(layout, *names, main=None, changes=None):
     """Only the boards named are switched on. With `main`, they run that for their main.py."""
     rig = ChipRig()
-    world = world_of(layout)
+    world = World(load_layout(find_layout(layout), changes))
     boards = [world.boards[name] for name in names]
     try:
         world.fit_processors(rig)
@@ -92,25 +93,26 @@ def bell():
 
 def treadle():
     """Cardani's is the signal that a treadle puts to stop."""
-    with bench("cardani", "B", "C") as world:
+    no_waiting = Changes({"B.to_C": {"hold_time": 0}})
+    with bench("cardani", "B", "C", changes=no_waiting) as world:
         controls, moments = world.controls, random.Random(1)
         signal = world.devices["B.to_C.signal"].signal
         stopped_us, times_ms = times_of(signal, "stop"), []
-        for _ in range(TRAINS):
+        for _ in range(PRESSES):
             for position in ("consent", "normal"):
                 controls["C.to_B.crank"].set(position)
                 world.run(60_000)
                 press(world, controls["C.to_B.plunger"], 70, 60)
                 if position == "consent":
                     controls["B.to_C.lever"].set("reverse")
-                    world.run(moments.uniform(150_000, 200_000))
+                    world.run(moments.uniform(80_000, 100_000))
                     assert signal.value == "clear"
                     worked_us = world.timeline.now_us
-                    press(world, controls["B.to_C.treadle"], 30, 900)
+                    press(world, controls["B.to_C.treadle"], 30, 30)
                     times_ms.append((stopped_us[-1] - worked_us) / 1000)
                     controls["B.to_C.lever"].set("normal")
                     press(world, controls["C.to_B.sealed_key"], 30, 80)
-        yield f"treadle to signal at stop, {TRAINS} trains: {spread(times_ms)}"
+        yield f"treadle to signal at stop, {PRESSES} trains: {spread(times_ms)}"
 
 
 def strokes():
@@ -173,12 +175,12 @@ def heap():
             for control in (*others, controls["B.to_C.side_button"], controls["B.to_A.catch"]):
                 control.set("off")
             world.run(55_000)
-            if number % 25 == 24:
+            if number % 50 == 49:
                 readings.append(heap_free(world, board))
-        quarter = len(readings) // 4
-        early, late = max(readings[quarter : 2 * quarter]), max(readings[-quarter:])
-        yield f"free heap: {early} bytes in the second quarter of {OPERATIONS} operations"
-        yield f"free heap: {late} bytes in the last quarter"
+        half = len(readings) // 2
+        early, late = statistics.mean(readings[:half]), statistics.mean(readings[half:])
+        yield f"free heap over {OPERATIONS} operations: at least {min(readings)} bytes"
+        yield f"free heap on average: {early:.0f} bytes in the first half, {late:.0f} in the second"
         pauses_us = [
             end - start
             for start, end in pairwise(scans_us)

@@ -84,3 +84,12 @@ def test_quantities(dimension, text, amount):
 def test_doubtful_quantities_are_refused(text):
     with pytest.raises(BadValueError):
         TIME.read(text)
+
+
+def test_another_code_page_is_refused_and_not_misread(tmp_path):
+    path = tmp_path / "mine.toml"
+    path.write_bytes(GARDEN.replace("Garden line", "Садовая линия").encode("cp1251"))
+    outcome = blockpost("check", path)
+    assert (outcome.status, "Save it in UTF-8" in outcome.err) == (2, True)
+    path.write_bytes(f"# Садовая линия\n{GARDEN}".encode("cp1251"))
+    assert blockpost("check", path).status == 0

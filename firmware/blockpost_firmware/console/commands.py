@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from ..wired_instrument import WiredInstrument
     from .remote import Remote
 
+_BETWEEN_COLLECTIONS_MS = 2000  # each stops the scan, and a host may ask without end
+
 _USAGE = {
     "help": (),
     "hello": (),
@@ -81,6 +83,7 @@ class Commands:
     ) -> None:
         self.instruments = instruments
         self._wait = Timer(timers)
+        self._collected = Timer(timers)
         self.calibration = calibration.load(instruments)
         for wired in instruments:
             for port in wired.instrument.outputs + wired.instrument.READINGS:
@@ -214,6 +217,9 @@ class Commands:
         last.extend((("next", end), ("ms", ticks_ms()), ("s", journal.uptime_s())))
 
     def do_stats(self, last: "list[Any]") -> None:
+        if not self.halted and not self._collected.running:
+            gc.collect()  # or the free heap would say only how much garbage lies about
+            self._collected.start(_BETWEEN_COLLECTIONS_MS)
         last.extend(
             (
                 ("events", self._log.count),
