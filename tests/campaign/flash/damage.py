@@ -54,7 +54,7 @@ def restart_with_damage(demonstration, name, time_us, tally, every=1):
         left = kept(_files_after(image, spoiling))
         older = any(whole[path] != content for path, content in left.items())
         # With no configuration it knows no pins, so a latching needle stays as on a dead board.
-        latched = set() if CONFIG in left or SPARE_CONFIG in left else permissions(world)
+        latched = set() if left.get(CONFIG) or left.get(SPARE_CONFIG) else permissions(world)
         world.power_on(world.boards.values())
         world.run(SETTLE_US)
         gained = permissions(world) - permissions(sound) - latched
