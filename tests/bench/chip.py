@@ -123,12 +123,14 @@ def strokes():
             each.processor.set_flash_stall(45)
         writes = times_of(board.flash, "writing")
         for number in range(STROKES):
+            controls["A.to_B.arrival_treadle"].set("on" if number % 30 == 20 else "off")
+            controls["A.to_B.side_button"].set("on")
+            press(world, controls["A.to_B.plunger"], 62.5, 10)
             if number % 10 == 5:
                 position = ("line_clear", "train_on_line", "line_blocked")[number // 10 % 3]
                 controls["A.to_B.commutator"].set(position)
-            controls["A.to_B.arrival_treadle"].set("on" if number % 30 == 20 else "off")
-            controls["A.to_B.side_button"].set("on")
-            press(world, controls["A.to_B.plunger"], 62.5, 62.5)
+            world.run(52_500)
+        assert len(writes) >= STROKES // 10, "the needle did not follow the commutator"
         lost = STROKES - world.devices["B.to_A.bell"].strokes
         yield f"lost in {STROKES} at 8 a second, among {len(writes)} flash operations: {lost}"
 

@@ -10,9 +10,8 @@ from blockpost_firmware.signaller import REPEAT
 
 from .. import bundled
 from ..problems import BadValueError, FileError, choose, quote
-from ..text_files import is_one_line
 from .toml_file import TomlFile
-from .toml_table import Place, Table, read_text_value
+from .toml_table import Place, Table, read_one_line, read_text_value
 
 _MOST_CODES = 100  # the book lives in the board's memory
 _LONGEST_MEANING = 80
@@ -81,10 +80,7 @@ def _read_codes(table: Table) -> CodeBook:
         if code.casefold() == "working":
             continue
         with (table.place / code).checking():
-            meaning = read_text_value(entry)
-            if len(meaning) > _LONGEST_MEANING or not is_one_line(meaning):
-                advice = f"Write it on one line, in up to {_LONGEST_MEANING} characters."
-                raise BadValueError("this meaning is too long", advice)
+            meaning = read_one_line(entry, _LONGEST_MEANING)
             book[code_text(read_code(code))] = meaning
     return CodeBook(book, _read_working(table.table("working")) if "working" in table else {})
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from .. import bundled
@@ -10,10 +10,9 @@ from ..circuits.library import circuit
 from ..circuits.line import FORMS
 from ..problems import BadValueError, FileError, choose, quote
 from ..quantities import CURRENT, TIME, Dimension
-from ..text_files import is_one_line
 from .hardware import BUS_PINS, read_pin
 from .toml_file import TomlFile
-from .toml_table import Place, Table, read_text_value
+from .toml_table import Place, Table, read_one_line, read_text_value
 
 FORMAT = 1
 REFERENCE = "reference"
@@ -79,8 +78,10 @@ def _read_file(path: Path, name: str) -> Profile:
     profile = replace(
         base,
         name=name,
-        title=top.get("title", _read_words, f"profile {quote(name)}"),
-        note=top.get("note", _read_words, base.note),
+        title=top.get(
+            "title", partial(read_one_line, longest=_LONGEST_TEXT), f"profile {quote(name)}"
+        ),
+        note=top.get("note", partial(read_one_line, longest=_LONGEST_TEXT), base.note),
         reserved=top.get("reserved", _read_pins, base.reserved),
     )
     for key, read in (
@@ -146,14 +147,6 @@ def _read_format(value: object) -> None:
             f"this blockpost reads profiles of format {FORMAT}, not {quote(value)}",
             f"Write format = {FORMAT}, or install a newer blockpost.",
         )
-
-
-def _read_words(value: object) -> str:
-    text = read_text_value(value)
-    if len(text) > _LONGEST_TEXT or not is_one_line(text):
-        advice = f"Write it on one line, in up to {_LONGEST_TEXT} characters."
-        raise BadValueError("this text is too long, or has control characters in it", advice)
-    return text
 
 
 def _read_current(value: object) -> float:

@@ -1,11 +1,11 @@
 """Turns a layout file into a checked Layout, or reports all of its mistakes."""
 
+from functools import partial
 from pathlib import Path
 
 from .. import bundled
 from ..problems import BadValueError, UserError, quote, suggest
 from ..quantities import read_flag
-from ..text_files import is_one_line
 from .boards import read_board
 from .bridge import read_bridge
 from .code_books import read_code_book
@@ -20,7 +20,7 @@ from .pin_checks import check_pins
 from .pin_record import Record, read_record, report_moves
 from .routes import join_routes, read_routes
 from .toml_file import TomlFile
-from .toml_table import Place, Table, read_text_value
+from .toml_table import Place, Table, read_one_line
 
 FORMAT = 1
 MOST_BOARDS = 100
@@ -75,7 +75,7 @@ class _Reader:
 
     def read(self, top: Table) -> Layout:
         _check_format(top)
-        name = top.get("name", _read_title, self._path.stem)
+        name = top.get("name", partial(read_one_line, longest=_LONGEST_TITLE), self._path.stem)
         routes = read_routes(top.table("routes"))
         posts = {post.key: post for route in routes.values() for post in route}
         folder = self._path.parent
@@ -131,11 +131,3 @@ def _check_format(top: Table) -> None:
             f"this blockpost reads format {FORMAT}, not {quote(version)}",
             f"Write format = {FORMAT}, or install a newer blockpost if the layout came from one.",
         )
-
-
-def _read_title(value: object) -> str:
-    title = read_text_value(value)
-    if len(title) > _LONGEST_TITLE or not is_one_line(title):
-        advice = f"Write it on one line, in up to {_LONGEST_TITLE} characters."
-        raise BadValueError("this name is too long, or has control characters in it", advice)
-    return title

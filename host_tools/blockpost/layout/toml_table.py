@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..problems import BadValueError, Problem, quote, suggest
+from ..text_files import is_one_line
 from .toml_file import KeyPath, TomlFile
 
 T = TypeVar("T")
@@ -136,6 +137,14 @@ def read_text_value(value: object) -> str:
     if not isinstance(value, str):
         raise BadValueError(f"text is needed here, not {quote(value)}", "Put it in quotes.")
     return value.strip()
+
+
+def read_one_line(value: object, longest: int) -> str:
+    text = read_text_value(value)
+    if len(text) > longest or not is_one_line(text):
+        advice = f"Write it on one line, in up to {longest} characters."
+        raise BadValueError("this text is too long, or has control characters in it", advice)
+    return text
 
 
 def read_name(value: object) -> str:
