@@ -17,7 +17,7 @@ panel: $(VENV)/.panel
 	@$(BIN)/blockpost panel $(or $(LAYOUT),tyer) $(ARGS)
 
 test: emulators
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.dev $(STUBS)
 	$(BIN)/ruff check .

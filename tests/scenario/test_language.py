@@ -77,7 +77,11 @@ def test_refused_as_a_whole(steps, cause):
         ("ring A.to_B 2\nexpect B.to_A.bell strokes 3", "strokes 2"),
         ("ring A.to_B 2\nexpect B.to_A.heard 1-1", "2"),
         ("tap A.to_B.plunger\nexpect B.to_A.bell on_time below 20 ms", "50.0 ms"),
-        ("tap A.to_B.plunger\nexpect B.to_A.bell duty below 1 %", "1"),
+        (
+            "expect B.to_A.bell duty below 1 %\ntap A.to_B.plunger\n"
+            "expect B.to_A.bell duty below 16 %",
+            "16.7 %",
+        ),
         ("set A.to_B.plunger on\nexpect AB.current -50 mA", "50 mA"),
         ("expect A.console says no such words", "{"),
     ],

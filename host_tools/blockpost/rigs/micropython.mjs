@@ -1,7 +1,7 @@
 // One run of one board: the first line boots it, and each later line is a scan to answer.
 // The interpreter keeps its state in globals, so a process can hold only one.
+import { readSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path/posix';
-import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 
 const PACKAGE = '/node_modules/@micropython/micropython-webassembly-pyscript/micropython.mjs';
@@ -18,10 +18,22 @@ function boot({ setup, modules }) {
   return guest.scan;
 }
 
+/** Blocking, as Node's streams take longer over a line than the firmware over a scan. */
+function* lines() {
+  const chunk = Buffer.alloc(1 << 16);
+  let text = '';
+  for (let size; (size = readSync(0, chunk)); ) {
+    const parts = (text + chunk.latin1Slice(0, size)).split('\n');
+    text = parts.pop();
+    yield* parts;
+  }
+}
+
 let scan;
-for await (const line of createInterface({ input: process.stdin })) {
+for (const line of lines()) {
   if (scan) {
-    process.stdout.write(scan(line) + '\n');
+    const reply = Buffer.from(scan(line) + '\n');
+    for (let sent = 0; sent < reply.length; ) sent += writeSync(1, reply, sent);
   } else {
     scan = boot(JSON.parse(line));
   }
