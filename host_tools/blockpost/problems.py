@@ -12,6 +12,13 @@ class UserError(Exception):
     """Bad input or a missing rig. The message says what to do about it."""
 
 
+class MissingExtraError(UserError):
+    def __init__(self, what: str, extra: str) -> None:
+        super().__init__(
+            f'{what} needs an optional part. In blockpost\'s folder, run: pip install ".[{extra}]"'
+        )
+
+
 class BadValueError(UserError):
     """One wrong value. Whoever reads the file adds the place."""
 

@@ -390,7 +390,7 @@ def test_boards_of_one_rig_share_nothing_and_it_outlives_a_release():
 
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "littlefs", None)
-    with pytest.raises(UserError, match=r"pip install 'blockpost\[all\]'"):
+    with pytest.raises(UserError, match=r'pip install ".\[chip\]"'):
         ChipRig()
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..layout.hardware import Model
-from ..problems import UserError
+from ..problems import MissingExtraError, UserError
 from ..rigs.chip import file_system
 from ..rigs.processor import Files
 from .micropython import is_for, why_unfit
@@ -63,7 +63,7 @@ class Image:
         if why := why_unfit(model, self.version, self.machine):
             raise UserError(f"{self.path} {why}")
         if not importlib.util.find_spec("littlefs"):
-            raise UserError("--uf2 needs the optional part `serial`. Run: pip install '.[serial]'")
+            raise MissingExtraError("--uf2", "serial")
         start, sectors = _FILE_SYSTEMS[model.name]
         own = [block for block in self.blocks if block.family in _FAMILIES[model.chip]]
         pages = {block.address: block.data[:_PAGE] for block in own}

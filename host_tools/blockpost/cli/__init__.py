@@ -9,10 +9,11 @@ import pkgutil
 import sys
 
 from ..problems import UserError
-from .app import app
+from .app import app, group_commands
 
 for _module in pkgutil.iter_modules(__path__):
     importlib.import_module(f"{__name__}.{_module.name}")
+group_commands()
 
 
 def main() -> None:

@@ -14,6 +14,12 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
+_GROUPS = {
+    "Without a board": ("demo", "panel", "new", "check", "run", "prove", "setup", "bench"),
+    "Building": ("wiring", "build", "ports", "deploy", "selftest", "calibrate"),
+    "In service": ("monitor", "register", "reset", "bridge"),
+}
+
 LayoutName = Annotated[
     str, typer.Argument(metavar="LAYOUT", help="A layout file, or a built-in name such as tyer.")
 ]
@@ -25,6 +31,21 @@ Ports = Annotated[
         help="Look only here: a port, serial number or pyserial URL. Once for each board.",
     ),
 ]
+
+
+def group_commands() -> None:
+    """For --help, in the order in which a newcomer needs them."""
+    by_name = {
+        command.name or command.callback.__name__: command
+        for command in app.registered_commands
+        if command.callback
+    }
+    app.registered_commands.clear()
+    for title, names in _GROUPS.items():
+        for name in names:
+            by_name[name].rich_help_panel = title
+            app.registered_commands.append(by_name.pop(name))
+    app.registered_commands.extend(by_name.values())
 
 
 def _show_version(wanted: bool) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..problems import UserError
+from ..problems import MissingExtraError
 from .app import LayoutName, Ports, app
 
 
@@ -32,9 +32,7 @@ def bridge(
 ) -> None:
     """Join a layout to JMRI or model-railway-signals, over MQTT."""
     if not (find_spec("paho") and find_spec("paho.mqtt")):
-        raise UserError(
-            'The bridge needs the extra "bridge". Install it with: pip install ".[bridge]"'
-        )
+        raise MissingExtraError("The bridge", "bridge")
     from ..bridge.broker import read_broker
     from ..commands.bridge import run_bridge
 

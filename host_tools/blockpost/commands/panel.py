@@ -16,7 +16,7 @@ from ..layout.reader import find_layout, load_layout
 from ..panel.access import Access
 from ..panel.kiosk import make_kiosk
 from ..panel.live_stage import LiveStage
-from ..problems import BadValueError, UserError, choose
+from ..problems import BadValueError, MissingExtraError, UserError, choose
 from ..quantities import TIME
 from ..rigs.choice import is_serial
 
@@ -35,9 +35,7 @@ class Address:
 
 def show_panel(stage: LiveStage, address: Address, open_browser: bool) -> None:
     if not importlib.util.find_spec("aiohttp"):
-        raise UserError(
-            'The panel needs the extra "panel". Install it with: pip install ".[panel]"'
-        )
+        raise MissingExtraError("The panel", "panel")
     if address.token is not None and not re.fullmatch(r"[\w-]{12,100}", address.token, re.ASCII):
         raise UserError("A token has 12 to 100 letters, digits, - and _, with no accents.")
     if not address.host.strip():

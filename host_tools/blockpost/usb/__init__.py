@@ -2,10 +2,7 @@
 
 import importlib.util
 
-from ..problems import UserError
+from ..problems import MissingExtraError
 
 if not all(map(importlib.util.find_spec, ("serial", "mpremote"))):
-    raise UserError(
-        "Working with boards needs the optional part `serial`. In blockpost's folder, run: "
-        "pip install '.[serial]'"
-    )
+    raise MissingExtraError("Working with boards", "serial")

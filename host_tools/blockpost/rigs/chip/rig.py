@@ -4,7 +4,7 @@ import importlib.util
 import struct
 
 from blockpost.cache import emulators_folder, image_path
-from blockpost.problems import UserError
+from blockpost.problems import MissingExtraError
 from blockpost.rigs.processor import Files, Processor, Rig
 
 from .processor import ChipProcessor
@@ -19,7 +19,7 @@ class ChipRig(Rig):
     def __init__(self, *, fast_core: bool = True) -> None:
         """Without `fast_core`, rp2040js runs every instruction: slower, with the same events."""
         if not all(map(importlib.util.find_spec, ("littlefs", "rp2040py"))):
-            raise UserError("The chip rig is an optional part. Run: pip install 'blockpost[all]'")
+            raise MissingExtraError("The chip rig", "chip")
         from rp2040py.device.bootrom import BOOTROM_B1
 
         emulators_folder()
