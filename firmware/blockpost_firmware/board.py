@@ -41,9 +41,11 @@ class Board:
         self._timers = timers = Timers()
         self._unsettled: list[WiredInstrument] = []
         instruments = []
+        books: dict[str, str] = {}  # one copy of each
         internal_ends: dict[str, Any] = {}
         for part in config["instruments"]:
             watchdog.feed()
+            part["code_book"] = books.setdefault(part["code_book"], part["code_book"])
             instruments.append(
                 WiredInstrument(part, gate, contacts, timers, log, self._unsettled, internal_ends)
             )

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import json
 import sys
 from time import sleep_ms, sleep_us, ticks_diff, ticks_us
 
@@ -85,7 +86,7 @@ class _Box:
         self._config: dict[str, Any] | None = None
         self._config_trouble = ""
         self._gate: Gate | None = None
-        self._output_ports: list[dict[str, Any]] = []
+        self._output_ports = "[]"  # as JSON, which takes a third of the heap
         self._commands: Any = None
 
     def make_gate(self) -> None:
@@ -96,8 +97,9 @@ class _Box:
                 self._config_trouble = self._config_trouble or "%s is %s" % (path, error)
             else:
                 self._gate = Gate(self._config)
-                for instrument in self._config["instruments"]:
-                    self._output_ports.extend(instrument["outputs"])
+                parts = self._config["instruments"]
+                ports = [port for part in parts for port in part["outputs"]]
+                self._output_ports = json.dumps(ports, separators=(",", ":"))
                 return
 
     def make_safe(self) -> None:
@@ -143,7 +145,7 @@ class _Box:
         gc.collect()
         commands.halted = _describe(error)
         timers = self._show_safe_values()
-        Alarm(self._output_ports, self._gate, timers, self._log, commands.halted)
+        Alarm(json.loads(self._output_ports), self._gate, timers, self._log, commands.halted)
         while True:
             self._watchdog.feed()
             wait_ms = self._run_timers(timers)
@@ -162,7 +164,7 @@ class _Box:
 
         timers = Timers()
         if self._gate:
-            show_safe_values(self._output_ports, self._gate, timers)
+            show_safe_values(json.loads(self._output_ports), self._gate, timers)
         return timers
 
     def _run_timers(self, timers: Timers) -> int:

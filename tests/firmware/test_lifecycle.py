@@ -33,7 +33,7 @@ def value(world, name):
 
 @pytest.mark.parametrize("rig", ALL_RIGS, indirect=True)
 def test_an_exception_at_work_leaves_outputs_safe_and_says_why(rig):
-    world = start_with(rig, files.CONFIG, lambda c: c["instruments"][0].update(code_book=[]))
+    world = start_with(rig, files.CONFIG, lambda c: c["instruments"][0].update(code_book=0))
     assert value(world, "B.to_A.commutator_lock") == "free"
     world.controls["A.to_B.plunger"].set("on")
     world.run(3_000_000)

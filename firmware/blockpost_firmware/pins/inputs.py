@@ -28,7 +28,7 @@ class InputReader:
         self._delay_ms: int = config["delay_ms"]
         self._hold_ms: int = config["hold_ms"]
         self._deliver = deliver
-        self._timer = Timer(timers, self._accept)
+        self._timer = Timer(timers, self._accept) if self._delay_ms or self._hold_ms else None
         self._forced: Any = None
         self._fed: Any = None
         self.value = self._seen = self._read()
@@ -51,7 +51,9 @@ class InputReader:
             return
         self._seen = seen
         wait_ms = self._delay_ms if seen else self._hold_ms
-        if seen == self.value:
+        if not self._timer:
+            self._accept()
+        elif seen == self.value:
             self._timer.stop()
         elif wait_ms:
             self._timer.start(wait_ms)
