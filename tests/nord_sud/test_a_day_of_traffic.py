@@ -35,7 +35,18 @@ class Service:
 
     def answer(self, bell, key):
         if bell.value == "on":
-            self.later(1, 20, self.world.controls["XII.entry.terminus_key"].set, key)
+            self.later(1, 20, self.work_key, key)
+
+    def work_key(self, key):
+        """No rail watches the last platform: it is for the attendant to see that it is empty."""
+        platform_m = self.track.places_m[-2]
+        if key == "off" and any(
+            train.motion.value != "away" and train.head_m > platform_m + 0.01
+            for train in self.trains
+        ):
+            self.later(1, 5, self.work_key, key)
+        else:
+            self.world.controls["XII.entry.terminus_key"].set(key)
 
     def passed(self, train):
         self.journeys[train] += train.passed.value == "XII.entry"
