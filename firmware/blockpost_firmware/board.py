@@ -7,13 +7,14 @@ from .console.commands import Commands
 from .console.events import EventLog
 from .pins.contacts import Contacts
 from .pins.gate import Gate
+from .storage.witness import Witness
 from .timers import Timer, Timers
 from .watchdog import Watchdog
 from .wired_instrument import WiredInstrument
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator
+    from collections.abc import Callable, Generator
     from typing import Any
 
 _LONGEST_WRITE_DELAY_MS = 500
@@ -40,14 +41,18 @@ class Board:
         self._link = commands.link
         self._timers = timers = Timers()
         self._unsettled: list[WiredInstrument] = []
+        self._witnesses: list[Witness] = []  # that wait to be written
         instruments = []
         books: dict[str, str] = {}  # one copy of each
         internal_ends: dict[str, Any] = {}
         for part in config["instruments"]:
             watchdog.feed()
             part["code_book"] = books.setdefault(part["code_book"], part["code_book"])
+            witness = Witness(part["name"], self._witnesses)
             instruments.append(
-                WiredInstrument(part, gate, contacts, timers, log, self._unsettled, internal_ends)
+                WiredInstrument(
+                    part, gate, contacts, timers, log, self._unsettled, internal_ends, witness
+                )
             )
         by_name = {wired.name: wired for wired in instruments}
         for wired in instruments:
@@ -111,6 +116,10 @@ class Board:
         if self._unsettled:
             self._settle()
             busy = True
+        if self._witnesses:
+            wait_ms = 1
+            if not (busy or self._lookout.running or self._would_a_stall_harm()):
+                self._stall(self._witnesses.pop(0).write)
         # The console can wait while a contact or a current is being judged, but not for ever.
         self._busy_scans = self._busy_scans + 1 if busy else 0
         if 0 < self._busy_scans < _SCANS_THAT_THE_CONSOLE_WAITS:
@@ -130,11 +139,7 @@ class Board:
         if not stale:
             return
         if self._may_stall():
-            self._feed_watchdog()
-            began = ticks_ms()
-            stale[0].record.save()
-            if self._has_track and ticks_diff(ticks_ms(), began) > _SLOW_WRITE_MS:
-                self._lookout.start(_LOOKOUT_MS)  # two such writes in a row could hide a train
+            self._stall(stale[0].record.save)
             stale.pop(0).show(stored=True)
         self._unsettled.extend([wired for wired in stale if wired not in self._unsettled])
 
@@ -142,16 +147,25 @@ class Board:
         """A write stops the processor, so it waits for a moment when that does no harm."""
         if self._lookout.running:
             return False
-        coils = self._gate.coils_at_risk()
-        if not self._write_overdue and (coils or any(x.needs_watching() for x in self._lines)):
+        if not self._write_overdue and self._would_a_stall_harm():
             if not self._write_delay.running:
                 self._write_delay.start(_LONGEST_WRITE_DELAY_MS)
             return False
-        for coil in coils:
+        for coil in self._gate.coils_at_risk():
             coil.cut()
         self._write_delay.stop()
         self._write_overdue = False
         return True
+
+    def _would_a_stall_harm(self) -> bool:
+        return bool(self._gate.coils_at_risk()) or any(x.needs_watching() for x in self._lines)
+
+    def _stall(self, write: "Callable[[], None]") -> None:
+        self._feed_watchdog()
+        began = ticks_ms()
+        write()
+        if self._has_track and ticks_diff(ticks_ms(), began) > _SLOW_WRITE_MS:
+            self._lookout.start(_LOOKOUT_MS)  # two such writes in a row could hide a train
 
     def _collect_garbage(self) -> None:
         """Left to itself, the collector's pause could fall at the start of a beat."""

@@ -121,7 +121,9 @@ class _Box:
             raise _Halt(self._config_trouble + ": build the layout and copy it to the board again")
         from .board import Board
         from .pins.contacts import SCANS_TO_OPEN, Contacts
+        from .storage.volume import remount
 
+        remount()
         contacts = Contacts(self._config, self._gate.chain)
         for _ in range(SCANS_TO_OPEN):
             contacts.sample_gpio()

@@ -12,12 +12,13 @@ from .pins.gate import Gate
 from .pins.inputs import InputReader
 from .pins.outputs import make_driver
 from .storage.record import Record
-from .storage.witness import Witness
 from .timers import Timer, Timers
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from .storage.witness import Witness
 
 
 class WiredInstrument:
@@ -30,6 +31,7 @@ class WiredInstrument:
         log: EventLog,
         unsettled: "list[WiredInstrument]",
         internal_ends: "dict[str, Any]",
+        witness: "Witness",
     ) -> None:
         self.name: str = config["name"]
         self.type_name: str = config["type"]
@@ -62,7 +64,6 @@ class WiredInstrument:
             from . import signaller
 
             self.signaller = signaller.load(self.type_name)(self, timers, config["signaller"])
-        witness = Witness(self.name, Timer(timers, self._unsettle))
         self.record = Record(self.name, self.type_name, instrument, witness)
         self.record.restore()
         self._unsettle()

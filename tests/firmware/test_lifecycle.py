@@ -20,7 +20,7 @@ def start_with(rig, path, change):
     world.fit_processors(rig)
     processor = world.boards["B"].processor
     stored = processor.read_files()
-    data = checked_json.unpack(stored[path], 1)
+    data = checked_json.unpack(stored[path], max(files.CONFIG_FORMAT, files.RECORD_FORMAT))
     change(data)
     processor.write_files(stored | {path: checked_json.pack(data)})
     world.power_on(world.boards.values())
@@ -56,10 +56,12 @@ def test_an_exception_at_the_start_does_the_same(rig):
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        (lambda record: record.update(type="cardani"), "another type"),
+        (lambda record: record["record"].__setitem__(0, "00000000"), "another type"),
         (lambda record: record.update(format=99), "format that this firmware does not know"),
-        (lambda record: record.update(state=[99, *record["state"][1:]]), "damaged"),
-        (lambda record: record["state"].pop(), "damaged"),
+        (lambda record: record["record"][2].__setitem__(0, 99), "damaged"),
+        (lambda record: record["record"][2].pop(), "damaged"),
+        (lambda record: record["record"][3].pop(), "damaged"),
+        (lambda record: record["record"].pop(), "damaged"),
     ],
 )
 def test_a_record_that_makes_no_sense_locks_the_instrument(rig, change, reason):

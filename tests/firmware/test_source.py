@@ -1,4 +1,5 @@
 import ast
+from pathlib import PurePosixPath
 
 import pytest
 
@@ -17,6 +18,17 @@ def test_an_instrument_imports_no_pins_and_no_clock(path):
 
 
 def test_the_build_is_plain_bytecode_that_micropython_1_23_loads():
-    built = firmware_files(set(instrument_types()))
+    built = firmware_files(set(instrument_types()), set(instrument_types()) - {"nord_sud"})
     headers = {code[:4] for path, code in built.items() if path.endswith(".mpy")}
     assert headers == {b"M\x06\x00\x1f"}
+
+
+@pytest.mark.parametrize(
+    ("unattended", "carried", "left_out"),
+    [(set(), set(), {"__init__", "duties"}), ({"firth_leake"}, {"tyer", "duties"}, {"cardani"})],
+)
+def test_a_board_carries_only_the_signallers_that_it_uses(unattended, carried, left_out):
+    built = firmware_files({"firth_leake", "cardani"}, unattended)
+    found = {PurePosixPath(path).stem for path in built if "/signaller/" in path}
+    assert carried <= found
+    assert not left_out & found

@@ -1,11 +1,11 @@
 import pytest
 
 from blockpost.rigs.choice import open_rig
-from blockpost_firmware.storage.witness import QUIET_MS
 from campaign.stage import Stage
 from support import world_of
 
 RECORD = "records/to_A.json"
+WITNESS = "witnesses/to_A.json"
 
 
 def do(world, *lines):
@@ -23,7 +23,7 @@ def world(request):
     processor = world.boards["B"].processor
     do(world, "power B off")
     older = processor.read_files()[RECORD]
-    do(world, "power B on", "set B.to_A.commutator line_clear", f"wait {QUIET_MS + 500} ms")
+    do(world, "power B on", "set B.to_A.commutator line_clear")
     do(world, "power B off", "set B.to_A.commutator line_blocked")
     processor.write_files(processor.read_files() | {RECORD: older})
     yield world
@@ -41,3 +41,27 @@ def test_a_new_build_starts_afresh_where_the_record_has_gone(world):
     do(world, "flash B erase to_A", "flash B rebuild")
     for _ in range(2):
         do(world, "power B on", "expect B.to_A.commutator_lock free", "power B off")
+
+
+def test_a_witness_that_a_power_cut_prevented_is_written_at_the_next_start(world):
+    processor = world.boards["B"].processor
+    processor.write_files(processor.read_files() | {WITNESS: b"[2,0]"})
+    older = processor.read_files()[RECORD]
+    do(world, "power B on", "set B.to_A.commutator line_clear now")
+    assert world.run(100_000, until=lambda: world.boards["B"].flash.value == "writing")
+    assert world.run(100_000, until=lambda: world.boards["B"].flash.value == "idle")
+    do(world, "power B off")
+    assert processor.read_files()[RECORD] != older
+    assert processor.read_files()[WITNESS] == b"[2,0]"
+    do(world, "power B on", "wait 100 ms", "power B off")
+    assert processor.read_files()[WITNESS] == b"[2,1]"
+
+
+def test_a_witness_waits_for_as_long_as_train_on_line_is_being_sent():
+    """The board could not see that current weaken into Line blocked."""
+    world = world_of("tyer")
+    world.start(open_rig("sim"))
+    do(world, "set A.to_B.commutator line_clear", "tap A.to_B.plunger")
+    do(world, "set A.to_B.commutator train_on_line", "set A.to_B.plunger on")
+    do(world, "expect A.flash writing", "expect A.flash idle", "wait 1 ms")
+    do(world, "expect A.flash idle for 5 s", "set A.to_B.plunger off now", "expect A.flash writing")

@@ -43,7 +43,7 @@ class Instrument:
         self.timer_orders: list[tuple[str, int]] = []
         self.inputs = self.inputs_for(options)
         self.outputs = self.outputs_for(options)
-        self._sealed = [port.name for port in self.inputs if port.kind == SEALED]
+        self.sealed = sorted([port.name for port in self.inputs if port.kind == SEALED])
         for port in self.inputs:
             setattr(self, port.name, port.unwired if port.optional else port.rest)
         for option in self.OPTIONS:
@@ -97,7 +97,7 @@ class Instrument:
 
     def take(self, name: str, value: "Any") -> None:
         setattr(self, name, value)
-        if value and name in self._sealed:
+        if value and name in self.sealed:
             self._break_seal(name)
         if self.in_service:
             handler = getattr(self, "on_" + name, None)

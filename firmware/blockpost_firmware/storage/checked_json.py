@@ -16,7 +16,7 @@ def pack(data: "dict[str, Any]") -> bytes:
     return (_HEAD % crc32(body)).encode() + body + b"}"
 
 
-def unpack(packed: bytes, known_format: int) -> "dict[str, Any]":
+def unpack(packed: bytes, newest_format: int) -> "dict[str, Any]":
     """Raises ValueError with the end of a sentence that begins "the file is"."""
     body = packed[_HEAD_BYTES:-1]
     if packed[:_HEAD_BYTES] != (_HEAD % crc32(body)).encode() or packed[-1:] != b"}":
@@ -25,15 +25,15 @@ def unpack(packed: bytes, known_format: int) -> "dict[str, Any]":
         data = json.loads(body)
     except ValueError:
         raise ValueError("damaged") from None
-    if not isinstance(data, dict) or data.get("format") != known_format:
+    if not isinstance(data, dict) or data.get("format") not in range(1, newest_format + 1):
         raise ValueError("in a format that this firmware does not know")
     return data
 
 
-def read(path: str, known_format: int) -> "dict[str, Any]":
+def read(path: str, newest_format: int) -> "dict[str, Any]":
     try:
         with open(path, "rb") as file:
             packed = file.read()
     except OSError:
         raise ValueError("missing") from None
-    return unpack(packed, known_format)
+    return unpack(packed, newest_format)

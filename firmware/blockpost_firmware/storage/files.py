@@ -6,7 +6,7 @@ CONFIG_FORMAT = 1
 
 RECORDS = "records"
 NEW_RECORDS = "new_records"  # from `build`; each is used once, and only where there is no record
-RECORD_FORMAT = 1
+RECORD_FORMAT = 2
 
 CALIBRATION = "calibration.json"
 CALIBRATION_FORMAT = 1

@@ -1,14 +1,14 @@
 """One instrument's stored state.
 
-littlefs keeps a small file inside its folder's log, where rewriting it is atomic. A record must
-also fit one page of flash, or it wears the flash twice as fast. So it holds each value's place
-among those declared, and a checksum of the declaration.
+littlefs keeps a small file inside its folder's log, where rewriting it is atomic. The flash wears
+in proportion to its length. So it holds each value's place among those declared, the seal counts
+in the order of their keys, and a checksum of that declaration.
 """
 
 import os
 from binascii import crc32
 
-from ..instruments.base import Instrument, load
+from ..instruments.base import Instrument
 from . import checked_json
 from .files import NEW_RECORDS, RECORD_FORMAT, RECORDS, record_path
 
@@ -16,43 +16,34 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..instruments.declare import Stored
     from .witness import Witness
 
 _DRAFT = RECORDS + "/draft"
 
 
-def pack_record(type_name: str, state: "dict[str, Any]", seals: dict[str, int]) -> bytes:
-    stored = load(type_name).STORED
-    return _pack(type_name, _declaration(stored), 0, _places(stored, state), seals)
+def first_record(type_name: str, instrument: Instrument, state: "dict[str, Any]") -> bytes:
+    return _pack(instrument, _declaration(type_name, instrument), 0, state)
 
 
-def _pack(
-    type_name: str, declaration: str, number: int, places: list[int], seals: dict[str, int]
-) -> bytes:
-    return checked_json.pack(
-        {
-            "format": RECORD_FORMAT,
-            "type": type_name,
-            "declared": declaration,
-            "number": number,
-            "state": places,
-            "seals": seals,
-        }
-    )
-
-
-def _declaration(stored: "tuple[Stored, ...]") -> str:
-    return "%08x" % crc32(repr([(item.name, item.values) for item in stored]).encode())
-
-
-def _places(stored: "tuple[Stored, ...]", state: "dict[str, Any]") -> list[int]:
+def _pack(instrument: Instrument, declaration: str, number: int, state: "dict[str, Any]") -> bytes:
     # MicroPython's range has no index().
-    return [tuple(item.values).index(state[item.name]) for item in stored]
+    places = [tuple(item.values).index(state[item.name]) for item in instrument.STORED]
+    counts = [instrument.seals.get(name, 0) for name in instrument.sealed]
+    fields = [declaration, number, places, counts]
+    return checked_json.pack({"format": RECORD_FORMAT, "record": fields})
 
 
-def _is_count(value: "Any") -> bool:
-    return type(value) is int and value >= 0
+def _declaration(type_name: str, instrument: Instrument) -> str:
+    stored = [(item.name, item.values) for item in instrument.STORED]
+    return "%08x" % crc32(repr([type_name, stored, instrument.sealed]).encode())
+
+
+def _are_counts(values: "Any", length: int) -> bool:
+    return (
+        isinstance(values, list)
+        and len(values) == length
+        and all(type(value) is int and value >= 0 for value in values)
+    )
 
 
 def _exists(path: str) -> bool:
@@ -72,7 +63,7 @@ class Record:
         self._type_name = type_name
         self._instrument = instrument
         self._witness = witness
-        self._declaration = _declaration(instrument.STORED)
+        self._declaration = _declaration(type_name, instrument)
         self._number = 0  # one more for each write
         self._state: dict[str, Any] = {}
         self._seals: dict[str, int] = {}
@@ -84,31 +75,30 @@ class Record:
             self._number = self._witness.recall()
         try:
             self._adopt_new_record()
-            data = checked_json.read(self._path, RECORD_FORMAT)
-            self._validate(data)
+            number, places, counts = self._read()
         except (OSError, ValueError) as error:
             why = "unreadable" if isinstance(error, OSError) else error.args[0]
             instrument.shut_down("its stored record is " + why)
             return
-        places = zip(instrument.STORED, data["state"])
-        self._hold({item.name: item.values[n] for item, n in places}, data["seals"], data["number"])
+        state = {item.name: item.values[n] for item, n in zip(instrument.STORED, places)}
+        self._hold(state, {name: n for name, n in zip(instrument.sealed, counts) if n}, number)
         instrument.seals.update(self._seals)
         instrument.start(self._state)
 
     def is_stale(self) -> bool:
-        if not self._instrument.in_service:
+        instrument = self._instrument
+        if not instrument.in_service:
             return False
-        return self._has_changed() or (self._witness is not None and self._witness.is_due())
+        known = self._state
+        for name in known:
+            if getattr(instrument, name) != known[name]:
+                return True
+        return instrument.seals != self._seals
 
     def save(self) -> None:
         """Makes one write, which stops the processor for as long as the flash takes."""
-        if self._witness and self._witness.is_due() and not self._has_changed():
-            self._witness.write()
-            return
         state = self._instrument.state()
-        seals = self._instrument.seals.copy()
-        places = _places(self._instrument.STORED, state)
-        packed = _pack(self._type_name, self._declaration, self._number + 1, places, seals)
+        packed = _pack(self._instrument, self._declaration, self._number + 1, state)
         try:
             if not self._state and not _exists(RECORDS):
                 os.mkdir(RECORDS)
@@ -118,7 +108,7 @@ class Record:
             self._instrument.shut_down("its state could not be stored (%s)" % error)
             self._discard()
             return
-        self._hold(state, seals, self._number + 1)
+        self._hold(state, self._instrument.seals.copy(), self._number + 1)
 
     def _hold(self, state: "dict[str, Any]", seals: dict[str, int], number: int) -> None:
         """This is what the flash has."""
@@ -127,13 +117,6 @@ class Record:
         self._number = number
         if self._witness:
             self._witness.follow(number)
-
-    def _has_changed(self) -> bool:
-        instrument = self._instrument
-        for name, value in self._state.items():
-            if getattr(instrument, name) != value:
-                return True
-        return instrument.seals != self._seals
 
     def _discard(self) -> None:
         """The old record may lack a restriction, so a restart must not trust it."""
@@ -163,21 +146,28 @@ class Record:
             file.write(packed)
         os.rename(_DRAFT, self._path)
 
-    def _validate(self, data: "dict[str, Any]") -> None:
-        if data.get("type") != self._type_name:
-            raise ValueError("that of another type of instrument")
-        if data.get("declared") != self._declaration:
-            raise ValueError("that of a firmware that stores other things")
-        places, seals = data.get("state"), data.get("seals")
-        stored = self._instrument.STORED
+    def _read(self) -> "tuple[int, list[int], list[int]]":
+        instrument = self._instrument
+        data = checked_json.read(self._path, RECORD_FORMAT)
+        fields = data.get("record")
+        if data["format"] == 1:
+            from .format_1 import fields_of
+
+            fields = fields_of(data, self._type_name, instrument, self._declaration)
+        if not isinstance(fields, list) or len(fields) != 4:
+            raise ValueError("damaged")
+        declaration, number, places, counts = fields
+        if declaration != self._declaration:
+            raise ValueError(
+                "that of another type of instrument, or that of a firmware that stores other things"
+            )
         if not (
-            _is_count(data.get("number"))
-            and isinstance(places, list)
-            and isinstance(seals, dict)
-            and len(places) == len(stored)
-            and all(_is_count(n) and n < len(item.values) for item, n in zip(stored, places))
-            and all(_is_count(count) for count in seals.values())
+            _are_counts([number], 1)
+            and _are_counts(counts, len(instrument.sealed))
+            and _are_counts(places, len(instrument.STORED))
+            and all(n < len(item.values) for item, n in zip(instrument.STORED, places))
         ):
             raise ValueError("damaged")
-        if data["number"] < self._number:
+        if number < self._number:
             raise ValueError("older than the last one written, so the flash is damaged")
+        return number, places, counts

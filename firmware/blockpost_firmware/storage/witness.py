@@ -2,35 +2,40 @@
 
 When littlefs finds damage in a folder's log, it drops everything after it without a word. That
 leaves an older record with a good checksum. So the number of a record is also kept in another
-folder, once it has stood for a while: keeping every one would double the wear and the stalls.
+folder. That is written next, but no lock or needle waits for it.
 """
 
+import json
 import os
 
 from . import checked_json
 from .files import record_path
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..timers import Timer
-
 WITNESSES = "witnesses"
-WITNESS_FORMAT = 1
-QUIET_MS = 30_000
+WITNESS_FORMAT = 2
+
+
+def _number_in(packed: bytes) -> object:
+    """It needs no checksum of its own: a wrong number can only lock."""
+    data = json.loads(packed)
+    if isinstance(data, list) and len(data) == 2 and data[0] == WITNESS_FORMAT:
+        return data[1]
+    return checked_json.unpack(packed, 1).get("number")
 
 
 class Witness:
-    def __init__(self, name: str, quiet: "Timer") -> None:
-        """`quiet` must lead to a look at whether the record is stale."""
+    def __init__(self, name: str, waiting: "list[Witness]") -> None:
+        """It joins `waiting` when it has something to write."""
         self._path = record_path(WITNESSES, name)
-        self._quiet = quiet
+        self._waiting = waiting
         self._seen = self._latest = 0
 
     def recall(self) -> int:
         """The highest number that the record is known to have had."""
         try:
-            seen = checked_json.read(self._path, WITNESS_FORMAT).get("number")
-        except ValueError:
+            with open(self._path, "rb") as file:
+                seen = _number_in(file.read())
+        except (OSError, ValueError):
             seen = None
         if isinstance(seen, int):
             self._seen = self._latest = seen
@@ -48,16 +53,13 @@ class Witness:
 
     def follow(self, number: int) -> None:
         self._latest = number
-        if number != self._seen:
-            self._quiet.start(QUIET_MS)
-
-    def is_due(self) -> bool:
-        return self._latest != self._seen and not self._quiet.running
+        if number != self._seen and self not in self._waiting:
+            self._waiting.append(self)
 
     def write(self) -> None:
         self._seen = self._latest
         try:
             with open(self._path, "wb") as file:
-                file.write(checked_json.pack({"format": WITNESS_FORMAT, "number": self._seen}))
+                file.write(("[%d,%d]" % (WITNESS_FORMAT, self._seen)).encode())
         except OSError:
             pass  # the record itself is sound, and says so if its own write fails

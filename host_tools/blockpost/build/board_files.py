@@ -4,7 +4,7 @@ import hashlib
 import json
 
 from blockpost_firmware.storage import checked_json, files
-from blockpost_firmware.storage.record import pack_record
+from blockpost_firmware.storage.record import first_record
 
 from ..layout.model import BoardPlan, Layout
 from ..rigs.processor import Files
@@ -24,11 +24,14 @@ def data_files(layout: Layout, board: BoardPlan) -> Files:
     config = checked_json.pack(settings)
     found = {files.CONFIG: config, files.SPARE_CONFIG: config}
     for instrument in board.instruments.values():
-        record = pack_record(instrument.type_name, instrument.type.at_rest(instrument.options), {})
+        logic = instrument.type(instrument.options, far_box="")
+        record = first_record(instrument.type_name, logic, logic.at_rest(instrument.options))
         found[files.record_path(files.NEW_RECORDS, instrument.name)] = record
     return found
 
 
 def board_files(layout: Layout, board: BoardPlan) -> Files:
-    type_names = {instrument.type_name for instrument in board.instruments.values()}
-    return data_files(layout, board) | firmware_files(type_names)
+    instruments = board.instruments.values()
+    type_names = {instrument.type_name for instrument in instruments}
+    unattended = {each.type_name for each in instruments if each.options.get("unattended")}
+    return data_files(layout, board) | firmware_files(type_names, unattended)

@@ -19,12 +19,17 @@ _PACKAGE = bundled.FIRMWARE_PACKAGE
 _USED_BY_THE_LINE = {"one_wire"}
 
 
-def firmware_files(type_names: set[str]) -> Files:
-    """A board carries only the types of instrument that it has."""
-    needed = _with_imports(type_names)
-    spare = _with_imports(set(instrument_types())) - needed - _with_imports(_USED_BY_THE_LINE)
-    paths = {f"{_PACKAGE.name}/instruments/{name}.mpy" for name in spare}
-    return {path: code for path, code in _compiled().items() if path not in paths}
+def firmware_files(type_names: set[str], unattended: set[str]) -> Files:
+    """A board carries only its own types of instrument and signaller: the rest of the flash
+    shares the wear.
+    """
+    needed = _with_imports("instruments", type_names | _USED_BY_THE_LINE)
+    spare = _with_imports("instruments", set(instrument_types())) - needed
+    left_out = {f"{_PACKAGE.name}/instruments/{name}.mpy" for name in spare}
+    signallers = _with_imports("signaller", unattended | {"__init__"}) if unattended else set()
+    spare = {path.stem for path in (_PACKAGE / "signaller").glob("*.py")} - signallers
+    left_out |= {f"{_PACKAGE.name}/signaller/{name}.mpy" for name in spare}
+    return {path: code for path, code in _compiled().items() if path not in left_out}
 
 
 @cache
@@ -35,15 +40,17 @@ def firmware_digest() -> str:
     return hashlib.sha256(source.encode()).hexdigest()[:12]
 
 
-def _with_imports(modules: set[str]) -> set[str]:
-    return modules.union(*(_with_imports(_imported_by(module)) for module in modules))
+def _with_imports(folder: str, modules: set[str]) -> set[str]:
+    return modules.union(*(_with_imports(folder, _imported_by(folder, each)) for each in modules))
 
 
 @cache
-def _imported_by(module: str) -> set[str]:
-    tree = ast.parse((_PACKAGE / "instruments" / f"{module}.py").read_bytes())
-    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
-    return {node.module or alias.name for node in imports for alias in node.names}
+def _imported_by(folder: str, module: str) -> set[str]:
+    """Those of its own folder."""
+    tree = ast.parse((_PACKAGE / folder / f"{module}.py").read_bytes())
+    imports = [node for node in tree.body if isinstance(node, ast.ImportFrom) and node.level == 1]
+    names = {node.module or alias.name for node in imports for alias in node.names}
+    return {name for name in names if (_PACKAGE / folder / f"{name}.py").is_file()}
 
 
 @cache

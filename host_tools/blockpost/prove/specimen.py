@@ -31,7 +31,7 @@ BACK = "back"
 
 _HALF_WAVES_TO_SPARE = 6
 # Fixed, or only written for the console. Of `faults`, the causes are compared, not the wording.
-_NOT_STATE = ("options", "inputs", "outputs", "_sealed", "notices", "seals", "timer_orders")
+_NOT_STATE = ("options", "inputs", "outputs", "sealed", "notices", "seals", "timer_orders")
 
 
 class Event(NamedTuple):

@@ -11,8 +11,9 @@ from .damage import restart_with_damage
 from .demonstrations import DEMONSTRATIONS, demonstrate
 from .power_cuts import cuts_of, restart_after
 
+_MODELS = ("pico", "pico_w")  # the others have more blocks
 _LEAST_YEARS = 20
-_DAYS = 200
+_DAYS = round(_LEAST_YEARS * 365.25)
 
 
 def _fails(check, *arguments):
@@ -34,32 +35,30 @@ def power_cuts(name, tally):
 
 
 def damage(name, tally):
-    """Every board, a third and two thirds of the way through."""
+    """Every board, at four moments."""
     world = demonstrate(name).world
     for board in world.boards:
-        for time_us in (world.timeline.now_us // 3, world.timeline.now_us * 2 // 3):
+        for time_us in [world.timeline.now_us * fifth // 5 for fifth in (1, 2, 3, 4)]:
             tally.update(failures=int(_fails(restart_with_damage, name, board, time_us, tally)))
 
 
 def life(names):
     traffic = {name: wear.Traffic.of(name) for name in names}
+    erases = {name: wear.erases_a_day(each).total() for name, each in traffic.items()}
     for name, each in traffic.items():
         print(
-            f"{name:16}{len(each.writes) / each.trains:.0f} writes a train, "
-            f"{wear.erases_a_day(each):.0f} erases a day, "
-            f"{wear.years_if_even(each):.0f} years if spread evenly"
+            f"{name:16}{len(each.writes) / 2 / each.trains:.0f} records a train, "
+            f"{erases[name]:.0f} erases a day; years if spread evenly: "
+            + ", ".join(f"{model} {wear.years_if_even(each, model):.0f}" for model in _MODELS)
         )
-    name = max(traffic, key=lambda name: wear.erases_a_day(traffic[name]))
-    found = {}
-    for model in ("pico", "pico_w"):
-        found[model] = wear.years_of_the_most_worn_block(traffic[name], model, _DAYS, False)
-        daily = wear.years_of_the_most_worn_block(traffic[name], model, _DAYS, True)
-        print(
-            f"{name} on a {model}, by its most worn block: {found[model]:.0f} years left on, "
-            f"{daily:.0f} years switched on daily",
-            flush=True,
-        )
-    return found["pico"] > _LEAST_YEARS
+    name = max(erases, key=erases.get)
+    found = []
+    for model in _MODELS:
+        for daily in (False, True):
+            found.append(wear.years_of_the_most_worn_block(traffic[name], model, _DAYS, daily))
+            use = "switched on daily" if daily else "left on"
+            print(f"{name} on a {model} {use}: {found[-1]:.1f} years", flush=True)
+    return min(found) > _LEAST_YEARS
 
 
 def main():

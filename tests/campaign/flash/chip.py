@@ -10,6 +10,8 @@ BLOCK = 4096
 PAGE = 256
 BLOCKS = {"pico": 352, "pico_w": 212, "pico2": 768, "pico2_w": 640}
 BLOCK_CYCLES = 100  # erases, after which littlefs moves a folder to another block
+_COUNT, _ERASE = 4, 6  # requests to a block device
+_INVALID = -22
 _PAGE_US = 3000
 _ERASE_US = 45_000
 _ERASED = b"\xff" * BLOCK
@@ -74,18 +76,8 @@ class Chip:
         return cls(chip.image)
 
     def mount(self):
-        """Like MicroPython, it formats a chip that it cannot mount."""
-        return LittleFS(
-            self,
-            block_size=BLOCK,
-            block_count=len(self.image) // BLOCK,
-            read_size=32,
-            prog_size=PAGE,
-            cache_size=4 * PAGE,
-            lookahead_size=32,
-            block_cycles=BLOCK_CYCLES,
-            disk_version=0x0002_0001,
-        )
+        """As MicroPython does at power-up."""
+        return mount(self, progsize=PAGE)
 
     def cut_power(self, now_us, tear):
         """The firmware runs ahead of the world through a write, so take back what came too late."""
@@ -96,12 +88,15 @@ class Chip:
     def put(self, address, data):
         self.image[address : address + len(data)] = data
 
-    # What littlefs asks of a block device
+    # As rp2.Flash
 
-    def read(self, _config, block, offset, size):
-        return self.image[block * BLOCK + offset : block * BLOCK + offset + size]
+    def readblocks(self, block, buffer, offset):
+        start = block * BLOCK + offset
+        buffer[:] = self.image[start : start + len(buffer)]
 
-    def prog(self, _config, block, offset, data):
+    def writeblocks(self, block, data, offset):
+        if offset % PAGE or len(data) % PAGE or offset + len(data) > BLOCK:
+            return _INVALID  # an exception would not get through littlefs
         for start in range(0, len(data), PAGE):
             address = block * BLOCK + offset + start
             old, new = self.image[address : address + PAGE], data[start : start + PAGE]
@@ -109,12 +104,11 @@ class Chip:
             self._operate(address, cleared.to_bytes(PAGE), _PAGE_US)
         return 0
 
-    def erase(self, _config, block):
+    def ioctl(self, request, block):
+        if request == _COUNT:
+            return len(self.image) // BLOCK
         self.erases[block] += 1
         self._operate(block * BLOCK, _ERASED, _ERASE_US)
-        return 0
-
-    def sync(self, _config):
         return 0
 
     def _operate(self, address, after, takes_us):
@@ -124,6 +118,40 @@ class Chip:
         self.journal.append(Operation(address, before, after, self.now_us, self.now_us + takes_us))
         self.now_us += takes_us
         self.put(address, after)
+
+
+class _Context(NamedTuple):
+    """What littlefs asks of one of MicroPython's block devices."""
+
+    device: object
+
+    def read(self, _config, block, offset, size):
+        self.device.readblocks(block, buffer := bytearray(size), offset)
+        return buffer
+
+    def prog(self, _config, block, offset, data):
+        return self.device.writeblocks(block, data, offset) or 0
+
+    def erase(self, _config, block):
+        return self.device.ioctl(_ERASE, block)
+
+    def sync(self, _config):
+        return 0
+
+
+def mount(device, progsize, readsize=32, block_cycles=BLOCK_CYCLES):
+    """Like MicroPython, it formats a chip that it cannot mount."""
+    return LittleFS(
+        _Context(device),
+        block_size=BLOCK,
+        block_count=device.ioctl(_COUNT, 0),
+        read_size=readsize,
+        prog_size=progsize,
+        cache_size=4 * max(readsize, progsize),
+        lookahead_size=32,
+        block_cycles=block_cycles,
+        disk_version=0x0002_0001,
+    )
 
 
 def write(volume, path, content):

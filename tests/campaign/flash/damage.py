@@ -3,29 +3,31 @@
 import random
 
 from blockpost_firmware.storage.files import CONFIG, SPARE_CONFIG
-from blockpost_firmware.storage.witness import QUIET_MS
 
 from ..rules import require
-from .chip import BLOCK, PAGE, Chip, read_files
+from .chip import BLOCK, Chip, read_files
 from .demonstrations import demonstrate
 from .power_cuts import SETTLE_US, kept, permissions, try_everything
 
+_STANDING_US = 100_000
+_SHORTER_THAN_A_RECORD = 96
+
 
 def switched_off(demonstration, name, time_us):
-    """The rules of a world whose board has stood long enough for its witnesses, and is now off."""
+    """The rules of a world whose board was stopped in mid-work, and is now off."""
     rules = demonstrate(demonstration, time_us, may_halt=True)  # for want of a configuration
-    rules.world.run(QUIET_MS * 1000 + SETTLE_US)
+    rules.world.run(_STANDING_US)
     rules.world.boards[name].power_off()
     return rules
 
 
 def spoilings(chip):
-    """For each block that the board has written: erased, all noise, and a bit in each page."""
+    """For each block that the board has written: erased, all noise, and a bit in each record."""
     for block in sorted({op.address // BLOCK for op in chip.journal} | {0, 1}):
         start = block * BLOCK
         yield start, b"\xff" * BLOCK
         yield start, random.Random(block).randbytes(BLOCK)
-        for address in range(start + 20, start + BLOCK, PAGE):
+        for address in range(start + 20, start + BLOCK, _SHORTER_THAN_A_RECORD):
             if chip.image[address : address + 8] != b"\xff" * 8:
                 yield address, bytes([chip.image[address] ^ 4])
 

@@ -1,7 +1,9 @@
 """The sim rig, with real littlefs in place of its stand-in for the file system."""
 
 import io
+import random
 from contextlib import contextmanager
+from types import SimpleNamespace
 from typing import NamedTuple
 from unittest.mock import patch
 
@@ -9,8 +11,9 @@ from littlefs import LittleFSError
 
 from blockpost.rigs import sim
 from blockpost.rigs.standin import flash, pico
+from blockpost.rigs.standin.clock import Clock
 
-from .chip import Chip, read_files, write
+from .chip import BLOCK_CYCLES, Chip, mount, read_files, write
 
 
 class Write(NamedTuple):
@@ -47,46 +50,69 @@ class _Processor(sim._SimProcessor):
             super()._boot(setup, files)
 
 
+def start_on(chip, seed=0, block_cycles=BLOCK_CYCLES):
+    """The file system that the firmware has after a start."""
+    system = _Os(Clock(0), chip, [], seed, block_cycles)
+    board = SimpleNamespace(modules=dict.fromkeys(("os", "rp2", "vfs"), system), open=system.open)
+    sim._Importer(board).module("blockpost_firmware.storage.volume").remount()
+    return system.volume
+
+
 class _Os:
+    """Also `rp2` and `vfs`."""
+
     machine = flash.Flash.machine
 
-    def __init__(self, clock, chip, writes):
+    def __init__(self, clock, chip, writes, seed=0, block_cycles=BLOCK_CYCLES):
         self._clock = clock
         self._chip = chip
         self._writes = writes
         chip.now_us = clock.now_us
-        self._volume = chip.mount()
+        self.volume = chip.mount()
+        self.urandom = random.Random(seed).randbytes
+        self.Flash = lambda: chip
+        self._block_cycles = block_cycles
+
+    def VfsLfs2(self, device, readsize, progsize, mtime):  # noqa: N802
+        assert not mtime, "littlefs-python cannot commit a time stamp with a file"
+        return mount(device, progsize, readsize, self._block_cycles)
+
+    def umount(self, _path):
+        self.volume = None
+
+    def mount(self, volume, _path):
+        self.volume = volume
 
     def uname(self):
         return self
 
     def stat(self, path):
         with self._working():
-            self._volume.stat(path)
+            self.volume.stat(path)
 
     def mkdir(self, path):
         with self._working():
-            self._volume.mkdir(path)
+            self.volume.mkdir(path)
 
     def remove(self, path):
         with self._working():
-            self._volume.remove(path)
+            self.volume.remove(path)
 
     def rename(self, old, new):
         with self._working():
-            self._volume.rename(old, new)
+            self.volume.rename(old, new)
 
     @contextmanager
     def open(self, path, mode):
         if mode == "rb":
-            with self._working(), self._volume.open(path, mode, buffering=0) as file:
+            with self._working(), self.volume.open(path, mode, buffering=0) as file:
                 content = file.readall()
             yield io.BytesIO(content)
             return
         yield (draft := io.BytesIO())
         self._writes.append(Write(self._clock.now_us, path, draft.getvalue()))
         with self._working():
-            write(self._volume, path, draft.getvalue())
+            write(self.volume, path, draft.getvalue())
 
     @contextmanager
     def _working(self):

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from blockpost_firmware.storage.files import RECORDS
+from blockpost_firmware.storage.witness import WITNESSES
 from campaign.flash import damage, power_cuts, rig, wear
 from campaign.flash.chip import BLOCK, BLOCK_CYCLES, Chip, fill, read_files, write
 from campaign.flash.demonstrations import DEMONSTRATIONS, demonstrate
@@ -28,7 +29,7 @@ def test_a_power_cut_in_any_operation_leaves_the_old_record_or_the_new(name):
 def test_so_does_a_cut_while_littlefs_moves_the_records_to_another_block():
     traffic = wear.Traffic.of("firth_leake")
     chip = Chip.holding(traffic.files)
-    volume = chip.mount()
+    volume = rig.start_on(chip)
     tally = Counter()
     while tally["moves"] < 2:
         for path, content in traffic.writes:
@@ -56,7 +57,7 @@ def test_the_tears_would_find_a_record_that_is_written_in_two_steps(monkeypatch)
 
 def test_the_restart_would_find_a_restriction_that_is_not_stored(monkeypatch):
     def lose_records(volume, path, content):
-        if not (path.startswith(RECORDS) and path.endswith(".json")):
+        if not path.endswith(".json"):  # nor its witness
             write(volume, path, content)
 
     monkeypatch.setattr(rig, "write", lose_records)
@@ -71,7 +72,11 @@ def test_damage_that_brings_back_an_older_record_loses_no_restriction():
 
 
 def test_it_would_without_the_witness(monkeypatch):
-    monkeypatch.setattr(damage, "QUIET_MS", 0)
+    def lose_witnesses(volume, path, content):
+        if not path.startswith(WITNESSES):
+            write(volume, path, content)
+
+    monkeypatch.setattr(rig, "write", lose_witnesses)
     with pytest.raises(Violation, match="occupied section"):
         damage.restart_with_damage("nord_sud", "I", TRAIN_IN_THE_FIRST_SECTION_US, Counter())
 
@@ -148,4 +153,18 @@ def test_a_flash_that_takes_no_write_frees_nothing():
 
 @pytest.mark.parametrize("name", ["firth_leake", "nord_sud"])
 def test_the_flash_of_the_busiest_boxes_lasts_over_20_years(name):
-    assert wear.years_if_even(wear.Traffic.of(name)) > 20
+    assert wear.years_if_even(wear.Traffic.of(name), "pico_w") > 20
+
+
+def test_a_start_favours_no_block():
+    """Left to itself, littlefs takes the block after the firmware's at one start in three."""
+    chip = Chip.holding(wear.Traffic.of("firth_leake").files, "pico_w")
+    first_taken = Counter()
+    for day in range(300):
+        before = bytes(chip.image)
+        volume = rig.start_on(chip, seed=day)
+        assert chip.image == before
+        chip.journal.clear()
+        write(volume, "log", day.to_bytes(1000))
+        first_taken[next(op.address for op in chip.journal if op.is_erase)] += 1
+    assert max(first_taken.values()) <= 10

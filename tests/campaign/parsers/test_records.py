@@ -12,15 +12,19 @@ from blockpost.build.board_files import data_files
 from blockpost.layout.reader import find_layout, load_layout
 from blockpost.world.world import World
 from blockpost_firmware.storage import checked_json, files
-from blockpost_firmware.storage.record import pack_record
+from blockpost_firmware.storage.record import first_record
 from blockpost_firmware.storage.witness import WITNESSES
-from campaign.flash.chip import Chip, write
+from campaign.flash.chip import BLOCK, Chip, write
 from campaign.flash.power_cuts import permissions
-from campaign.flash.wear import TIME_STAMP
+from campaign.flash.rig import start_on
+from campaign.flash.wear import aged
 from campaign.parsers.mutations import change_one, promptly, rig_named, seeded, values
+from support import ROOT
 
 TYPES = ["tyer", "firth_leake", "cardani", "webb_thompson", "martin", "nord_sud"]
-KEYS = st.sampled_from(["format", "type", "declared", "number", "state", "seals", "lineman_key"])
+KEYS = st.sampled_from(
+    ["format", "record", "type", "declared", "number", "state", "seals", "lineman_key"]
+)
 VALUES = values(
     st.sampled_from([None, True, False, -1, 0, 1, 2, 3, 99, 100, 2**70, 1.0, "", "tyer", "é"]), KEYS
 )
@@ -36,6 +40,16 @@ def at_rest(type_name):
     layout, plan = first_instrument(type_name)
     built = data_files(layout, layout.boards[plan.board])
     return built[files.record_path(files.NEW_RECORDS, plan.name)]
+
+
+def holding(type_name, state):
+    plan = first_instrument(type_name)[1]
+    return first_record(type_name, plan.type(plan.options, ""), state)
+
+
+def of_format_1(type_name):
+    (path,) = (ROOT / "tests/formats/format_1" / type_name / files.RECORDS).iterdir()
+    return path.read_bytes()
 
 
 def with_checksum(body):
@@ -75,12 +89,12 @@ def test_other_bytes_lock_it(type_name, record):
 @seeded(10)
 @given(type_name=st.sampled_from(TYPES), data=st.data())
 def test_a_good_checksum_over_wrong_values(rig_name, type_name, data):
-    record = checked_json.unpack(at_rest(type_name), files.RECORD_FORMAT)
-    witness = {"format": 1, "number": 0}
+    sound = data.draw(st.sampled_from([at_rest, of_format_1]))(type_name)
+    record = checked_json.unpack(sound, files.RECORD_FORMAT)
+    witness = data.draw(st.sampled_from([{"format": 1, "number": 0}, [2, 0]])).copy()
     change_one(data.draw, data.draw(st.sampled_from([record, record, witness])), KEYS, VALUES)
-    works_from(
-        type_name, with_checksum(json.dumps(record).encode()), checked_json.pack(witness), rig_name
-    )
+    seen = checked_json.pack(witness) if isinstance(witness, dict) else json.dumps(witness).encode()
+    works_from(type_name, with_checksum(json.dumps(record).encode()), seen, rig_name)
 
 
 @seeded(30)
@@ -88,24 +102,26 @@ def test_a_good_checksum_over_wrong_values(rig_name, type_name, data):
 def test_it_works_from_every_state_that_can_be_stored(type_name, data):
     stored = first_instrument(type_name)[1].type.STORED
     state = {item.name: data.draw(st.sampled_from(item.values)) for item in stored}
-    assert works_from(type_name, pack_record(type_name, state, {}), data.draw(st.binary()))
+    assert works_from(type_name, holding(type_name, state), data.draw(st.binary()))
 
 
-def test_a_record_of_other_declarations_is_not_guessed_at():
-    record = checked_json.unpack(at_rest("tyer"), files.RECORD_FORMAT)
-    assert not works_from("tyer", checked_json.pack(record | {"declared": "00000000"}))
+@pytest.mark.parametrize("record_of", [at_rest, of_format_1])
+def test_a_record_of_another_type_is_not_guessed_at(record_of):
+    assert works_from("cardani", record_of("cardani"))
+    assert not works_from("cardani", record_of("martin"))
+
+
+@pytest.mark.parametrize("change", [{"declared": "00000000"}, {"type": "cardani"}, {"seals": []}])
+def test_nor_is_one_of_format_1_with_other_declarations(change):
+    record = checked_json.unpack(of_format_1("tyer"), 1)
+    assert not works_from("tyer", checked_json.pack(record | change))
 
 
 @pytest.mark.parametrize("type_name", TYPES)
-def test_the_largest_record_takes_one_page_of_flash(type_name):
-    plan = first_instrument(type_name)[1]
-    state = {item.name: item.values[-1] for item in plan.type.STORED}
-    seals = {name: 999 for name, wiring in plan.inputs.items() if wiring.port.kind == "sealed"}
-    record = checked_json.unpack(pack_record(type_name, state, seals), files.RECORD_FORMAT)
+def test_the_largest_record_takes_half_a_page_of_flash(type_name):
+    state = {item.name: item.values[-1] for item in first_instrument(type_name)[1].type.STORED}
     chip = Chip.holding({"records/to_B.json": b""})
-    write(
-        chip.mount(),
-        "records/to_B.json",
-        checked_json.pack(record | {"number": 10**9}) + TIME_STAMP,
-    )
-    assert len(chip.journal) == 1
+    volume = start_on(chip)
+    for _ in range(300):
+        write(volume, "records/to_B.json", aged(holding(type_name, state)))
+    assert chip.erases.total() <= 300 // (BLOCK // 128 - 2)

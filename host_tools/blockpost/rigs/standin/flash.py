@@ -1,4 +1,4 @@
-"""The `os` module and `open`, with littlefs's promises and the flash's stalls."""
+"""The `os`, `vfs` and `rp2` modules and `open`, with littlefs's promises and the flash's stalls."""
 
 from .clock import Clock
 
@@ -8,6 +8,8 @@ if TYPE_CHECKING:
 
 _NO_SUCH_FILE = 2
 _EXISTS = 17
+_ERASE = 6
+_BAD_BLOCK = -84
 _PROGRAM_MS = 6  # two pages
 _ERASE_MS = 45
 _WRITES_FOR_EACH_ERASE = 8
@@ -22,10 +24,22 @@ class Flash:
         self._files = files
         self._folders = {path.rpartition("/")[0] for path in files} | {""}
         self._writes = 0
+        self._device: Any = _Chip()
+        self.Flash = _Chip
+        self.VfsLfs2 = lambda device, **_sizes: device
         self.least_stall_ms = 0
 
     def uname(self) -> "Flash":
         return self
+
+    def urandom(self, count: int) -> bytes:
+        return bytes(count)  # so that a run can be repeated
+
+    def mount(self, volume: "Any", _path: str) -> None:
+        self._device = volume
+
+    def umount(self, _path: str) -> None:
+        self._device = None
 
     def stat(self, path: str) -> None:
         if path not in self._folders:
@@ -34,6 +48,11 @@ class Flash:
     def mkdir(self, path: str) -> None:
         if path in self._folders or path in self._files:
             raise OSError(_EXISTS)
+        answer = _BAD_BLOCK
+        while answer == _BAD_BLOCK:  # a folder takes a block, and littlefs passes over bad ones
+            answer = self._device.ioctl(_ERASE, 0)
+        if answer:
+            raise OSError(-answer)
         self.commit({})
         self._folders.add(path)
 
@@ -75,6 +94,15 @@ class Flash:
     def _need_folder_of(self, path: str) -> None:
         if path.rpartition("/")[0] not in self._folders:
             raise OSError(_NO_SUCH_FILE)
+
+
+class _Chip:
+    """It holds nothing, as the files here have no blocks."""
+
+    readblocks = None
+
+    def ioctl(self, _request: int, _argument: int) -> int:
+        return 0
 
 
 class _File:

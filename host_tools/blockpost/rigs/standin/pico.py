@@ -32,9 +32,11 @@ class Pico:
             "machine": self._machine,
             "micropython": usb,
             "os": self._flash,
+            "rp2": self._flash,
             "select": usb,
             "sys": _Sys(usb, print_exception),
             "time": clock,
+            "vfs": self._flash,
         }
         self._scans: Generator[int, None, None] | None = None
 
