@@ -1,11 +1,14 @@
 """blockpost prove, as users meet it. `make prove` takes it through every built-in layout."""
 
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 from blockpost.prove.prover import Prover
+from blockpost.prove.search import Search
+from blockpost.rigs import sim
 from support import blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
@@ -89,6 +92,41 @@ def test_instruments_that_can_never_work_are_not_called_proved():
     outcome = blockpost("prove", two_boxes("webb_thompson", "swap_polarity = true"))
     assert outcome.status == 1
     assert "VIOLATED  A train can be let into every section." in outcome.out
+
+
+@pytest.fixture
+def spoil(monkeypatch):
+    """Changes an instrument's source, for the search and for the sim rig that replays it."""
+
+    def spoil(module_name, kind, method, old, new):
+        module = import_module(f"blockpost_firmware.instruments.{module_name}")
+        source = Path(module.__file__).read_text()
+        assert source.count(old) == 1
+        code = compile(source.replace(old, new), module.__file__, "exec")
+        exec(code, spoilt := vars(module).copy())
+        monkeypatch.setattr(getattr(module, kind), method, vars(spoilt[kind])[method])
+        real = sim._code
+        monkeypatch.setattr(
+            sim, "_code", lambda n: (code, False) if n == module.__name__ else real(n)
+        )
+
+    return spoil
+
+
+@pytest.mark.parametrize("by_the_instrument_alone", [False, True])
+def test_a_lock_that_no_reset_lifts(spoil, monkeypatch, by_the_instrument_alone):
+    if by_the_instrument_alone:
+        monkeypatch.setattr(Search, "_find_trap", lambda self: None)
+    spoil("base", "Instrument", "_break_seal", "name == LINEMAN_KEY.name", "False")
+    steps = violation("tyer-way-back", "tyer")
+    assert steps[0].startswith("flash")
+    assert sum("lineman_key on" in step for step in steps) == 2
+
+
+def test_a_lever_that_goes_back_with_no_train(spoil):
+    spoil("firth_leake", "FirthLeake", "_pull", "self.stage = REVERSE", "self.stage = FREED")
+    steps = violation("garden-true-reports", two_boxes("firth_leake"))
+    assert steps[-2:] == ["set A.to_B.lever normal", "expect A.to_B.fault on"]
 
 
 def test_a_scenario_finds_its_layout_from_another_folder_and_overwrites_nothing():

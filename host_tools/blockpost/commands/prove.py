@@ -9,7 +9,7 @@ from ..layout.model import Layout
 from ..layout.reader import find_layout, load_layout
 from ..problems import UserError, choose
 from ..prove.allowances import ALLOWANCES
-from ..prove.counterexample import replays, write_scenario
+from ..prove.counterexample import replays, with_the_way_back, write_scenario
 from ..prove.effort import CutOff, Effort
 from ..prove.prover import Finding, Prover, Violation, sections_of
 from ..prove.section import WAY_BACK, WORKABLE, Property, Section
@@ -117,11 +117,14 @@ def _print_properties(
 
 
 def _report(layout: Layout, broken: Property, violation: Violation, folder: Path) -> None:
+    if broken == WAY_BACK:
+        violation = with_the_way_back(layout, violation, folder)
     print(f"\nIn {violation.section.title}, this does not hold: {broken.statement}")
     for step in violation.steps:
         print(f"    {step}")
     if not violation.expectation:
-        print("No port shows this, so there is no scenario for it.")
+        why = "No order of steps lets one in" if broken == WORKABLE else "No port shows this"
+        print(f"{why}, so there is no scenario for it.")
         return
     print(f"    {violation.expectation}")
     path = write_scenario(layout, broken, violation, folder)

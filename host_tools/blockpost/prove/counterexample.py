@@ -2,17 +2,18 @@
 
 import os
 import textwrap
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 from ..layout.model import Layout
 from ..problems import FileError
 from ..rigs.choice import open_rig
-from ..scenario.parser import read_scenario
+from ..scenario.parser import parse_scenario, read_scenario
 from ..scenario.runner import run_scenario
 from ..text_files import write_file
 from .prover import Violation
-from .section import Property
+from .section import WAY_BACK, Property, lineman_steps
 
 _SEARCH_ONLY = ("teeth",)  # a replay cranks for long enough to move any field
 _WIDTH = 100
@@ -28,6 +29,36 @@ def write_scenario(layout: Layout, broken: Property, violation: Violation, folde
     path = next(each for each in paths if not os.path.lexists(each) or _holds(each, text))
     write_file(path, text)
     return path
+
+
+def with_the_way_back(layout: Layout, violation: Violation, folder: Path) -> Violation:
+    """Adds what a lineman would do, and expects rest of the first output that is not at rest."""
+    plans = [role.plan for role in violation.section.roles]
+    boards = list(dict.fromkeys(plan.board for plan in plans))
+    probe = replace(violation, expectation=f"expect {boards[0]}.flash idle within 2 s")
+    try:
+        start = _values_after(layout, replace(probe, steps=[]), folder)
+        steps = [*violation.steps, "say The lineman puts everything back, and resets both ends."]
+        steps += [f"power {board} on" for board in boards]
+        trapped = _values_after(layout, replace(probe, steps=steps), folder)
+        handles = [f"{plan.path}.{port}" for plan in plans for port in plan.inputs]
+        moved = [port for port in handles if trapped.get(port) != start.get(port)]
+        steps += [f"set {port} {start[port]}" for port in moved]
+        steps += [step for plan in plans for step in lineman_steps(plan.path)]
+        end = _values_after(layout, replace(probe, steps=steps), folder)
+    except FileError:
+        return violation
+    for port in (f"{plan.path}.{name}" for plan in plans for name in plan.outputs):
+        if end.get(port) != start.get(port):
+            return Violation(violation.section, steps, f"expect {port} {start[port]}")
+    return violation
+
+
+def _values_after(layout: Layout, violation: Violation, folder: Path) -> dict[str, str]:
+    text = _scenario_text(layout, WAY_BACK, violation, folder)
+    scenario = parse_scenario(folder / "trial.scenario", text)
+    run_scenario(scenario, open_rig("sim"))
+    return {name: signal.value for name, signal in scenario.world.timeline.signals.items()}
 
 
 def _holds(path: Path, text: str) -> bool:

@@ -91,7 +91,7 @@ class FirthLeakeSection(SignalSection):
             trains = trains._replace(gone_since_pull=move.kind == ENTER)
         if came("lever_put_back", True, before[0], after[0]) and not trains.gone_since_pull:
             # A sealed key, where it is allowed, is meant to stand in for the train.
-            breaches.append(Breach(TRUE_REPORTS, ""))
+            breaches.append(Breach(TRUE_REPORTS, f"expect {self.paths[0]}.fault on"))
         if move.needs and move.end == 0 and move.kind != ENTER:
             trains = trains._replace(gone_since_pull=True)
         if self._onward_moves and move.kind in (LEAVE, STRAY, _ONWARD[0]):

@@ -42,8 +42,8 @@ class Table:
             answers.append(question(self._specimen))
         return answers
 
-    def always_finds_rest(self) -> bool:
-        """Whether every stored value and the fault lamp can come back to rest."""
+    def find_trap(self) -> int | None:
+        """The nearest state from which a stored value or the fault lamp never comes to rest."""
         sources = defaultdict(set)
         for column in self.next.values():
             for state, target in enumerate(column):
@@ -53,7 +53,15 @@ class Table:
         for state in found:
             found += sources[state] - seen
             seen |= sources[state]
-        return len(seen) == len(self._saved)
+        return next((state for state in range(len(self._saved)) if state not in seen), None)
+
+    def way_to(self, state: int) -> list[tuple[int, Event, int]]:
+        """A shortest one, as the states are numbered in the order in which they were found."""
+        if not state:
+            return []
+        ways = [(to.index(state), event) for event, to in self.next.items() if state in to]
+        source, event = min(ways, key=lambda way: way[0])
+        return [*self.way_to(source), (source, event, state)]
 
 
 class View:

@@ -14,7 +14,7 @@ from .machine import HAND, Reduction, Table
 from .needles import NeedleSection
 from .nord_sud import PostSection
 from .search import Search
-from .section import ENDS, WAY_BACK, WORKABLE, Property, Section
+from .section import ENDS, WAY_BACK, WORKABLE, Property, Section, Views
 from .specimen import Role
 from .staffs import MartinSection, WebbThompsonSection
 
@@ -66,7 +66,7 @@ class Prover:
         self._tables: dict[object, Table] = {}
         self._reductions: dict[Hashable, Reduction] = {}
         self._findings: dict[Hashable, Finding] = {}
-        self._finds_rest: dict[Table, bool] = {}
+        self._traps: dict[Table, int | None] = {}
 
     def search(self, section: Section) -> Finding:
         reductions = [self.reduction(section, end) for end in ENDS]
@@ -81,12 +81,29 @@ class Prover:
             trace, breach = search.shortest(broken) or ([], None)
             expectation = breach.expectation if breach else ""
             finding.violations[broken] = Violation(section, section.script(trace), expectation)
-        if not all(self._finds_rest[self._table(role)] for role in section.roles):
-            finding.violations.setdefault(WAY_BACK, Violation(section, [], ""))
+        for end in ENDS:
+            if steps := self._way_to_a_trap(section, end, reductions):
+                finding.violations.setdefault(WAY_BACK, Violation(section, steps, ""))
         if not finding.violations and not search.finds_work():
             finding.violations[WORKABLE] = Violation(section, [], "")
         self._findings[shape] = finding
         return finding
+
+    def _way_to_a_trap(self, section: Section, end: int, reductions: list[Reduction]) -> list[str]:
+        """For a trap in what the section does not look at. The other end stays as it is."""
+        table = self._table(section.roles[end])
+        if (trap := self._traps[table]) is None:
+            return []
+
+        def views(state: int) -> Views:
+            first, second = (
+                each.exact.views[each.exact_of[state if place == end else 0]]
+                for place, each in enumerate(reductions)
+            )
+            return first, second
+
+        trace = [section.step(end, event, views(a), views(b)) for a, event, b in table.way_to(trap)]
+        return section.script(trace) or ["say It is so from the start."]
 
     def reduction(self, section: Section, end: int) -> Reduction:
         role = section.roles[end]
@@ -109,5 +126,5 @@ class Prover:
         if key not in self._tables:
             self._effort.doing = role.plan.path
             self._tables[key] = table = Table(role, self._effort)
-            self._finds_rest[table] = table.always_finds_rest()
+            self._traps[table] = table.find_trap()
         return self._tables[key]

@@ -11,7 +11,7 @@ from blockpost_firmware.instruments.declare import SEALED, word
 from ..layout.model import InstrumentPlan
 from .allowances import LINEMAN_RESET, SEALED_KEYS
 from .machine import HAND
-from .specimen import DAMAGE, POWER, SET, TAP, Event, Role
+from .specimen import DAMAGE, POWER, SET, TAP, TIMER, Event, Role
 
 ENDS = (0, 1)
 FAULT_COST = 2  # in the length of a scenario, where an ordinary step counts 1
@@ -144,9 +144,18 @@ class Section(ABC):
 
     def event_steps(self, end: int, event: Event) -> list[str]:
         port = f"{self.paths[end]}.{event.name}"
+        if event.kind == TIMER:
+            return ["wait 1 s"]
         if event.name == LINEMAN_KEY.name:
             return lineman_steps(self.paths[end])
         return [f"tap {port}" if event.kind == TAP else f"set {port} {word(event.value)}"]
+
+    def step(self, end: int, event: Event, before: Views, after: Views) -> Step:
+        """One event of one instrument, with no regard to the world."""
+        for move in (*self._power[end][0], *self._power[end][1]):
+            if move.events[end] == event:
+                return Step(move, None, before, after)
+        return Step(self._always[end], event, before, after)
 
     def script(self, trace: list[Step]) -> list[str]:
         return [line for step in trace for line in self.step_lines(step)]
