@@ -13,6 +13,7 @@ from blockpost_firmware.storage import checked_json, files
 from support import blockpost, world_of
 
 SAMPLES = Path(__file__).parent / "format_1"
+LATER_SAMPLES = Path(__file__).parent / "format_2"  # of the files that have changed since
 
 # By layout: where the handles were left, and what the instrument must still know.
 LEFT = {
@@ -36,32 +37,62 @@ LEFT = {
 }
 
 
-@pytest.mark.parametrize("rig_name", ["sim", "micropython"])
-@pytest.mark.parametrize("name", LEFT)
-def test_a_board_remembers(name, rig_name):
-    handles, checks = LEFT[name]
-    path = next(iter(world_of(name).layout.instruments()))
-    box = path.partition(".")[0]
-    seal = f'set @.lineman_key on\nexpect {box}.console says "count":2 within 4 s'
-    text = f"layout {name}\nexpect @.fault off for 1 s\n{checks}\n{seal}".replace("@", path)
-    scenario = parse_scenario(SAMPLES / "inline.scenario", text)
-    world, rig = scenario.world, open_rig(rig_name)
-    stored = {
-        file.relative_to(SAMPLES / name).as_posix(): file.read_bytes()
-        for file in (SAMPLES / name).rglob("*.json")
+def samples_of(name, *folders):
+    return {
+        file.relative_to(folder / name).as_posix(): file.read_bytes()
+        for folder in folders
+        for file in (folder / name).rglob("*.json")
         if file.name != files.CONFIG  # a deploy replaces it
     }
+
+
+def start_from(name, stored, steps, rig_name):
+    """`@` in the steps is the layout's first instrument, and `%` its box."""
+    path = next(iter(world_of(name).layout.instruments()))
+    box = path.partition(".")[0]
+    text = f"layout {name}\n{steps}".replace("@", path).replace("%", box)
+    scenario = parse_scenario(SAMPLES / "inline.scenario", text)
+    world, rig = scenario.world, open_rig(rig_name)
     try:
         world.fit_processors(rig)
         processor = world.boards[box].processor
         processor.write_files(processor.read_files() | stored)
-        for port, value in handles.items():
+        for port, value in LEFT[name][0].items():
             world.controls[f"{path}.{port}"].place(value)
         world.power_on(world.boards.values())
         for step in scenario.steps:
             step.run()
     finally:
         rig.release()
+
+
+@pytest.mark.parametrize("rig_name", ["sim", "micropython"])
+@pytest.mark.parametrize("folders", [[SAMPLES], [SAMPLES, LATER_SAMPLES]], ids=["1", "2"])
+@pytest.mark.parametrize("name", LEFT)
+def test_a_board_remembers(name, folders, rig_name):
+    seal = 'set @.lineman_key on\nexpect %.console says "count":2 within 4 s'
+    steps = f"expect @.fault off for 1 s\n{LEFT[name][1]}\n{seal}"
+    start_from(name, samples_of(name, *folders), steps, rig_name)
+
+
+@pytest.mark.parametrize("rig_name", ["sim", pytest.param("chip", marks=pytest.mark.chip)])
+def test_a_record_of_format_1_is_carried_on_in_the_newest(rig_name):
+    steps = """
+        pass @.treadle
+        power % off
+        power % on
+        set @.catch on
+        expect @.lever_lock free
+        console % send state
+        expect %.console says "faults":[],"seals":{"lineman_key":1} within 2 s
+    """
+    start_from("firth_leake", samples_of("firth_leake", SAMPLES), steps, rig_name)
+
+
+@pytest.mark.parametrize("witness", [checked_json.pack({"format": 1, "number": 4}), b"[2,4]"])
+def test_a_witness_still_tells_of_an_older_record(witness):
+    stored = samples_of("tyer", SAMPLES) | {"witnesses/to_B.json": witness}
+    start_from("tyer", stored, "expect A.console says older than the last one written", "sim")
 
 
 def test_deploy_can_tell_what_a_board_was():
