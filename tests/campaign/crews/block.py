@@ -52,14 +52,19 @@ class TrainCrew(Crew):
         return section.occupied and now_us > section.entered_us + _RUNNING_US
 
     def _departures(self):
+        if self.rules.sections[self.plan.path].occupied:  # the crew has come on in mid-work
+            yield from self._wait_for_stop()
         while True:
             yield self.stage.between(200, 1500)
             if self["signal"] == "clear" and self.has_train():
                 yield from self._run_over(f"{self.plan.path}.treadle")
-                # Firth and Leake's signal stays off until its lever goes back.
-                while not (yield from self.sees("signal", "stop", 1000)):
-                    pass
-                yield 2500
+                yield from self._wait_for_stop()
+
+    def _wait_for_stop(self):
+        """Firth and Leake's signal stays off behind its train, until the lever goes back."""
+        while not (yield from self.sees("signal", "stop", 1000)):
+            pass
+        yield 2500
 
     def _arrivals(self):
         while True:
