@@ -44,7 +44,8 @@ rehearsal: emulators
 	$(BIN)/pytest -s tests/usb/rehearsal.py
 
 prove: $(VENV)/.core
-	@set -e; for layout in $(basename $(notdir $(wildcard boards/layouts/*.toml))); do \
+	@set -e; for layout in $(basename $(notdir $(wildcard boards/layouts/*.toml))) \
+		$(wildcard tests/scenarios/layouts/remote_*.toml); do \
 		$(BIN)/blockpost prove $$layout --out build/violations; done
 
 coverage: $(VENV)/.dev

@@ -9,7 +9,7 @@ import pytest
 from blockpost.prove.prover import Prover
 from blockpost.prove.search import Search
 from blockpost.rigs import sim
-from support import blockpost, write
+from support import SCENARIOS, blockpost, write
 
 pytestmark = pytest.mark.usefixtures("in_folder")
 
@@ -104,7 +104,10 @@ def spoil(monkeypatch):
         assert source.count(old) == 1
         code = compile(source.replace(old, new), module.__file__, "exec")
         exec(code, spoilt := vars(module).copy())
-        monkeypatch.setattr(getattr(module, kind), method, vars(spoilt[kind])[method])
+        function = vars(spoilt[kind])[method]
+        for cell in function.__closure__ or ():
+            cell.cell_contents = getattr(module, kind)  # for super()
+        monkeypatch.setattr(getattr(module, kind), method, function)
         real = sim._code
         monkeypatch.setattr(
             sim, "_code", lambda n: (code, False) if n == module.__name__ else real(n)
@@ -127,6 +130,18 @@ def test_a_lever_that_goes_back_with_no_train(spoil):
     spoil("firth_leake", "FirthLeake", "_pull", "self.stage = REVERSE", "self.stage = FREED")
     steps = violation("garden-true-reports", two_boxes("firth_leake"))
     assert steps[-2:] == ["set A.to_B.lever normal", "expect A.to_B.fault on"]
+
+
+def test_a_signal_that_clears_behind_a_train_that_the_bridge_missed(spoil):
+    spoil("firth_leake", "FirthLeake", "update", "FREED or self.unwatched", "FREED")
+    steps = violation("remote_treadle-empty-section", SCENARIOS / "layouts/remote_treadle.toml")
+    assert "feed A.to_B.treadle unknown" in steps
+
+
+def test_a_post_that_forgets_a_train_that_the_bridge_missed(spoil):
+    spoil("nord_sud", "NordSud", "_follow_train", "self.block_relay = False  # it may", "pass #")
+    steps = violation("remote_rails-no-proceed", SCENARIOS / "layouts/remote_rails.toml")
+    assert steps.index("feed II.entry.rail_1 on") < steps.index("feed II.entry.rail_2 unknown")
 
 
 def test_a_scenario_finds_its_layout_from_another_folder_and_overwrites_nothing():

@@ -24,6 +24,7 @@ def run(steps, *options):
         ("wait -2 s", "out of range", "from 0"),
         ("wait", "a time is missing", "wait TIME"),
         ("ring A.to_B 3-0", "not a bell code", "3-1"),
+        ("feed A.to_B.plunger on", "not fed by the bridge", "[bridge.jmri.inputs]"),
         ("power C off", "unknown board", "A, B"),
         ("line AB surge 300 for 5 ms", "has no unit", '"300 mA"'),
         ("line AB surge 1 A for 5 ms at C", "unknown end", "A, B"),

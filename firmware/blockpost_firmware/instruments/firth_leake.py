@@ -76,6 +76,7 @@ class FirthLeake(Tyer):
     may_release: bool
     stage: str
     train: str
+    unwatched: bool  # since the lever was pulled, a train may have passed the treadle unseen
 
     @classmethod
     def inputs_for(cls, options: "dict[str, Any]") -> "tuple[Input, ...]":
@@ -211,7 +212,8 @@ class FirthLeake(Tyer):
     def update(self) -> None:
         super().update()
         lock_off = self.released or self.stage == FREED
-        if self.lever_forced and self.stage == FREED:
+        self.unwatched = self.lever_pulled and (self.unwatched or "treadle" in self.unknown_tracks)
+        if self.lever_forced and (self.stage == FREED or self.unwatched):
             self.lever_pulled = False  # the signal does not clear again behind the train
         self.indicator = LOCK_OFF if lock_off else LOCK_ON
         self.lever_lock = FREE if lock_off and self.catch and not self.lever_forced else LOCKED

@@ -134,7 +134,9 @@ class NordSud(Instrument):
             self.passage = ON_BOTH if self.rail_2 else ENTERED
         elif self.passage != NO_TRAIN:
             self.passage = NO_TRAIN
-            if self.rail_2 and self.post != FIRST and not self._is_blind():
+            if self._is_blind():
+                self.block_relay = False  # it may have run on over the second rail
+            elif self.rail_2 and self.post != FIRST:
                 self.releasing = True  # the tail has left the first rail, going forward
         self.passing_lawfully = self.passing_lawfully and self.passage != NO_TRAIN
 

@@ -16,7 +16,7 @@ WITNESS_FORMAT = 2
 
 
 def _number_in(packed: bytes) -> object:
-    """It needs no checksum of its own: a wrong number can only lock."""
+    """It needs no checksum of its own: a wrong number frees nothing."""
     data = json.loads(packed)
     if isinstance(data, list) and len(data) == 2 and data[0] == WITNESS_FORMAT:
         return data[1]

@@ -2,18 +2,16 @@
 
 import logging
 
-from blockpost_firmware.feeds.protocol import HELD, OFF, ON, UNKNOWN
+from blockpost_firmware.feeds.protocol import OFF, ON, UNKNOWN
 
 from ..layout.bridge import JmriPlan
 from ..problems import BadValueError, quote
+from ..world.feeding import REPEAT_US, feed, still_on
 from ..world.world import World
 from .exchange import Exchange
-from .feeding import REPEAT_US, feed
 
 log = logging.getLogger(__name__)
 
-# To come on frees nothing for these. Any other track input may be a treadle that frees a lock.
-_RAILS = ("rail_1", "rail_2", "shunt_rail")
 _NO_STATE = ("", "UNKNOWN", "INCONSISTENT")
 _MOST_CHANGES = 20  # between two repeats: more would choke the board's console
 
@@ -23,7 +21,6 @@ class RemoteTrack:
         self._world = world
         self._path = path
         self._plan = plan
-        self._still_on = ON if path.rpartition(".")[2] in _RAILS else HELD
         self._known = False
         self._active = False  # as last heard, even if that no longer holds
         self._trusts_retained = True
@@ -49,7 +46,7 @@ class RemoteTrack:
     def _state(self) -> str:
         if not self._known:
             return UNKNOWN
-        return self._still_on if self._active else OFF
+        return still_on(self._path) if self._active else OFF
 
     def _hear(self, text: str, retained: bool) -> None:
         text = text.strip()

@@ -19,8 +19,8 @@ from blockpost_firmware.rhythm import LONGEST_PAUSE_MS
 from ..build.feed_config import press_ms
 from ..layout.bridge import PeerPlan
 from ..problems import BadValueError
+from ..world.feeding import REPEAT_US, feed
 from ..world.world import World
-from .feeding import REPEAT_US, feed
 
 log = logging.getLogger(__name__)
 

@@ -144,6 +144,9 @@ def _read_inputs(table: Table, plan: JmriPlan, layout: "Layout", outputs: dict[s
                     f"this is the sensor on which the bridge shows {output}",
                     "Name the sensor of a detector.",
                 )
+    instruments = layout.instruments()
+    for path, _, name in (port.rpartition(".") for port in plan.inputs):
+        instruments[path].remote_tracks += (name,)
 
 
 def _track_input(key: str, layout: "Layout") -> str:

@@ -74,6 +74,7 @@ class InstrumentPlan:
     far_end: "InstrumentPlan | None" = field(default=None, repr=False, compare=False)
     battery_v: float = 0  # of its line interface, sized for the line
     switching_ms: int = 0  # how long that interface's relays take
+    remote_tracks: tuple[str, ...] = ()  # the inputs that the bridge feeds
 
     @property
     def path(self) -> str:

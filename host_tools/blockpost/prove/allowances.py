@@ -18,5 +18,8 @@ ALLOWANCES = {
     NO_LOCK: "Tyer's block locks no signal, so keeping trains apart is left to the signallers.",
     STRAY_TRAIN: "Only a train that has run through a section works the treadle that frees it.",
     OVERRUN: "No train passes a signal at stop.",
-    UNSEEN_TRAIN: "A board that shows a train its signal lives until the train is on rail_1.",
+    UNSEEN_TRAIN: (
+        "A board that shows a train its signal has power, and word of its rails, until the train "
+        "is on rail_1."
+    ),
 }

@@ -76,7 +76,8 @@ def _scenario_text(layout: Layout, broken: Property, violation: Violation, folde
         for name, value in role.options.items():
             if value != role.plan.options[name] and name not in _SEARCH_ONLY:
                 lines.append(f"option {role.plan.path}.{name} {value}")
-    return "\n".join([*lines, "", *violation.steps, violation.expectation, ""])
+    heard = [f"feed {port} off" for port in layout.bridge.jmri.inputs]
+    return "\n".join([*lines, "", *heard, *violation.steps, violation.expectation, ""])
 
 
 def _layout_name(layout: Layout, folder: Path) -> str:

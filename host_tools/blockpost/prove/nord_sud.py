@@ -1,12 +1,14 @@
 """Two neighbouring Nord-Sud posts. The circuits from the posts beyond them may do anything."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from blockpost_firmware.instruments.nord_sud_ports import FIRST, GREEN, LAST, WHITE
 
 from ..layout.model import InstrumentPlan, RoutePlan
 from .allowances import OVERRUN, UNSEEN_TRAIN
+from .rails import Rails, Unseen, occupied
+from .remote_tracks import LOST_TOGETHER, RAILS
 from .section import ENDS, FAULT_COST, Breach, Move, Property, Section, Views, lineman_steps
 from .specimen import SET, TIMER, Event, Role
 
@@ -27,23 +29,17 @@ _ALARMS = (
     *("watch", "rear_watch", "overrun_alarm", "overrun_break", "overrun_told", "CO"),
     *("watch_is_broken", "watch_is_cut", "rear_is_dead", "lamp_is_dark", "rear_warning"),
 )
-# A train's way over a post: the rail that changes next, by the state of the two
-_PASSAGE = {
-    (False, False): ("rail_1", True),
-    (True, False): ("rail_2", True),
-    (True, True): ("rail_1", False),
-    (False, True): ("rail_2", False),
-}
 
 
 class Track(NamedTuple):
     inside: bool = False  # from the second rail of one post to the end of the first of the next
     cut: frozenset[str] = frozenset()
+    unseen: tuple[Unseen, Unseen] = frozenset(), frozenset()
 
 
 class PostSection(Section):
     properties = (NO_PROCEED,)
-    assumptions = (
+    assumptions: tuple[str, ...] = (
         "Trains run forwards, and cover both rails of a post together.",
         "A train needs more than 100 ms to answer a signal that has just been released.",
         "The Nord-Sud overrun alarm and its wire do not affect the signals.",
@@ -56,18 +52,9 @@ class PostSection(Section):
         self._beyond = route.posts[:number][-1:], route.posts[number + 2 :][:1]
         roles = _role(rear, 0), _role(ahead, 1)
         super().__init__(f"{route.name}, from {rear.path} to {ahead.path}", roles, allowed)
-        self._rails = {
-            (end, state): self.setting("train", end, *change)
-            for end in ENDS
-            for state, change in _PASSAGE.items()
-        }
-        self._unlawful = {
-            needs: self.setting("train", 0, "rail_1", True, text, needs=needs)
-            for needs, text in (
-                (OVERRUN, "A train passes the signal at stop."),
-                (UNSEEN_TRAIN, "A train has passed the signal just as the power went."),
-            )
-        }
+        self._rails = [Rails(self, end) for end in ENDS]
+        if any(set(RAILS) <= set(post.remote_tracks) for post in posts):
+            self.assumptions += (LOST_TOGETHER,)
         self._feeds = {
             (name, on): self.move("feed", 1 - end, Event(SET, port, on), cost=0)
             for end, name, port in _CIRCUITS
@@ -86,6 +73,10 @@ class PostSection(Section):
 
     def moves(self, views: Views, track: Track) -> list[Move]:
         moves = []
+        for rails, view, unseen in zip(self._rails, views, track.unseen, strict=True):
+            if forced := rails.forced_move(view):
+                return [forced]
+            moves += rails.bridge_moves(view, unseen)
         for end, name, port in _CIRCUITS:
             fed = getattr(views[end], name) and name not in track.cut
             if fed != getattr(views[1 - end], port):
@@ -97,34 +88,41 @@ class PostSection(Section):
         return self._train_moves(views, track) + super().moves(views, track) + moves
 
     def _train_moves(self, views: Views, track: Track) -> list[Move]:
-        rear, ahead = ((view.rail_1, view.rail_2) for view in views)
+        rear, ahead = map(occupied, views, track.unseen)
         moves = []
         if any(rear):
             if rear != (True, False) or not track.inside:
-                moves.append(self._rails[0, rear])
+                moves.append(self._rails[0].train_move(views[0], track.unseen[0]))
         elif not (track.inside or getattr(views[1], _ACKNOWLEDGING)):
-            if views[0].aspect in (WHITE, GREEN):
-                moves.append(self._rails[0, rear])
-            else:
-                moves.append(self._unlawful[OVERRUN if views[0].powered else UNSEEN_TRAIN])
+            needs = self._needed_to_pass(views[0])
+            moves.append(self._rails[0].train_move(views[0], track.unseen[0], needs))
         # Whatever the next signal shows, but its tail leaves the posts in their order.
         if (any(ahead) or track.inside) and not (ahead == (True, True) and rear[0]):
-            moves.append(self._rails[1, ahead])
+            moves.append(self._rails[1].train_move(views[1], track.unseen[1]))
         return moves
+
+    def _needed_to_pass(self, view: Any) -> str:
+        if view.aspect in (WHITE, GREEN):
+            return ""
+        return OVERRUN if view.powered and not self._rails[0].is_blind(view) else UNSEEN_TRAIN
 
     def follow(
         self, move: Move, before: Views, after: Views, track: Track
     ) -> tuple[Track, Sequence[Breach]]:
         rear, ahead = after
-        if rear.rail_2 and not before[0].rail_2:
+        rear_was, ahead_was = map(occupied, before, track.unseen)
+        first, second = (self._rails[end].follow(move, track.unseen[end]) for end in ENDS)
+        track = track._replace(unseen=(first, second))
+        rear_is, ahead_is = map(occupied, after, track.unseen)
+        if rear_is[1] and not rear_was[1]:
             track = track._replace(inside=True)
-        elif before[1].rail_1 and not ahead.rail_1:
+        elif ahead_was[0] and not ahead_is[0]:
             track = track._replace(inside=False)
         elif move.steps and (move.kind, "cut") in self._faults:
             track = track._replace(cut=track.cut ^ {move.kind})
         if track.inside and rear.aspect in (WHITE, GREEN):
             return track, [self._breach(0, rear.aspect)]
-        if self._at_terminus and (ahead.rail_2 or ahead.shunt_rail) and ahead.aspect == WHITE:
+        if self._at_terminus and (ahead_is[1] or ahead.shunt_rail) and ahead.aspect == WHITE:
             return track, [self._breach(1, WHITE)]
         return track, ()
 
@@ -135,7 +133,7 @@ class PostSection(Section):
         return bool(views[0].aspect == WHITE)
 
     def is_empty(self, track: Track) -> bool:
-        return not track.inside and not track.cut
+        return track == self.start
 
     def event_steps(self, end: int, event: Event) -> list[str]:
         """A circuit from beyond the section is worked at the post that feeds it."""

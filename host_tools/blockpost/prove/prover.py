@@ -14,7 +14,7 @@ from .machine import HAND, Reduction, Table
 from .needles import NeedleSection
 from .nord_sud import PostSection
 from .search import Search
-from .section import ENDS, WAY_BACK, WORKABLE, Property, Section, Views
+from .section import ALWAYS_SHOWN, ENDS, WAY_BACK, WORKABLE, Property, Section, Views
 from .specimen import Role
 from .staffs import MartinSection, WebbThompsonSection
 
@@ -109,7 +109,7 @@ class Prover:
         role = section.roles[end]
         events = (move.events[end] for move in section.all_moves)
         watched = tuple(dict.fromkeys(event for event in events if event and event != HAND))
-        key = self._table(role), ("powered", "in_service", *role.shown), watched
+        key = self._table(role), (*ALWAYS_SHOWN, *role.shown), watched
         if key not in self._reductions:
             self._reductions[key] = Reduction(*key)
         return self._reductions[key]

@@ -11,12 +11,14 @@ from blockpost_firmware.instruments.declare import SEALED, word
 from ..layout.model import InstrumentPlan
 from .allowances import LINEMAN_RESET, SEALED_KEYS
 from .machine import HAND
+from .remote_tracks import UNKNOWN_TRACKS, feeding_steps
 from .specimen import DAMAGE, POWER, SET, TAP, TIMER, Event, Role
 
 ENDS = (0, 1)
 FAULT_COST = 2  # in the length of a scenario, where an ordinary step counts 1
 
-#: What the section sees of its two instruments: each role's `shown`, `powered` and `in_service`.
+ALWAYS_SHOWN = ("powered", "in_service", UNKNOWN_TRACKS)
+#: What the section sees of its two instruments: those, and each role's `shown`.
 Views = tuple[Any, Any]
 
 
@@ -148,6 +150,8 @@ class Section(ABC):
             return ["wait 1 s"]
         if event.name == LINEMAN_KEY.name:
             return lineman_steps(self.paths[end])
+        if event.kind == SET and event.name in self.roles[end].plan.remote_tracks:
+            return [f"feed {port} {word(event.value)}"]
         return [f"tap {port}" if event.kind == TAP else f"set {port} {word(event.value)}"]
 
     def step(self, end: int, event: Event, before: Views, after: Views) -> Step:
@@ -161,7 +165,10 @@ class Section(ABC):
         return [line for step in trace for line in self.step_lines(step)]
 
     def step_lines(self, step: Step) -> list[str]:
-        return self.event_steps(step.move.end, step.event) if step.event else list(step.move.steps)
+        end = step.move.end
+        if step.before[end].unknown_tracks != step.after[end].unknown_tracks:
+            return feeding_steps(self.roles[end].plan, step.before[end], step.after[end])
+        return self.event_steps(end, step.event) if step.event else list(step.move.steps)
 
 
 def lineman_steps(path: str) -> list[str]:

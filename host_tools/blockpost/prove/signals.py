@@ -71,8 +71,10 @@ class SignalSection(WireSection):
         joins = onward and sum(each.options.get("onward") == onward.name for each in others) > 1
         stray = f"say A train that did not come from {rear.board} works the treadle."
         enters = f"A train leaves {rear.board} for {ahead.board}."
+        unseen = f"say {enters} The bridge has no word of it."
         return {
             ENTER: self.setting(ENTER, end, "treadle", True, enters),
+            "unseen": self.move(ENTER, end, None, unseen),
             OVERRUN: self.setting(
                 ENTER, end, "treadle", True, f"{enters} It has no signal.", needs=OVERRUN
             ),
@@ -95,6 +97,8 @@ class SignalSection(WireSection):
             if views[end].treadle:
                 found.append(moves["tail"])
             elif not trains.inside:
+                if trains.admitted and "treadle" in views[end].unknown_tracks:
+                    found.append(moves["unseen"])
                 found.append(moves[ENTER if trains.admitted else OVERRUN])
         return found
 

@@ -12,6 +12,7 @@ from blockpost_firmware.instruments.martin import EVEN, ODD
 from blockpost_firmware.instruments.one_wire import NO_CURRENT
 
 from ..layout.model import InstrumentPlan
+from .remote_tracks import UNKNOWN_TRACKS, unknown_sets
 
 # Kinds of event
 SET = "set"
@@ -82,6 +83,7 @@ class Role:
                 yield from (Event(TURN, port.name, way) for way in (OVER, BETWEEN, BACK))
             else:
                 yield from (Event(SET, port.name, value) for value in port.values)
+        yield from (Event(SET, UNKNOWN_TRACKS, ports) for ports in unknown_sets(self.plan))
         yield from (Event(TIMER, name) for name in self.timers)
         kind = self.plan.type
         if kind.CURRENTS_MA:
@@ -101,7 +103,7 @@ class Specimen:
 
     def __init__(self, role: Role) -> None:
         self._role = role
-        self._inputs = [port.name for port in role.wired_inputs()]
+        self._inputs = [UNKNOWN_TRACKS, *(port.name for port in role.wired_inputs())]
         self._uncompared = {*_NOT_STATE, *role.aside, "far_box", "fault", "line"}
         self.instrument: Any
         self.instrument = role.plan.type(role.all_options, role.plan.far_box)

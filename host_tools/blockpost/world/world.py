@@ -38,6 +38,8 @@ class World:
         self.controls = {n: c for board in self.boards.values() for n, c in board.controls.items()}
         self.devices = {n: d for board in self.boards.values() for n, d in board.devices.items()}
         self.mechanisms = Mechanisms(layout, self)
+        #: For each remote track input, the word that a scenario repeats in the bridge's place.
+        self.kept_feeds: dict[str, str] = {}
         #: False if the consoles belong to other programs, so that nothing may be typed there.
         self.watches_consoles = True
         self._run_elsewhere: Run | None = None

@@ -14,6 +14,7 @@ STEPS: dict[str, Callable[[Words, Names], Step]] = {
     "ring": operating.ring,
     "wait": operating.wait,
     "pass": trains.pass_train,
+    "feed": trains.feed_track,
     "train": trains.train,
     "withdraw": staffs.withdraw,
     "insert": staffs.insert,
@@ -30,6 +31,7 @@ STEPS: dict[str, Callable[[Words, Names], Step]] = {
 }
 
 BEYOND_USB = {
+    "feed": "take the bridge's place",
     "generate": "time a generator's waves",
     "power": "switch a board's power",
     "line": "put a fault on a line",

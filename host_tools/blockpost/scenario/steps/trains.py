@@ -1,10 +1,12 @@
 """The steps that move trains."""
 
+from blockpost_firmware.feeds.protocol import OFF, ON, UNKNOWN
 from blockpost_firmware.instruments.declare import TRACK, Input
 
 from ...layout.toml_table import read_name
 from ...problems import BadValueError, suggest
 from ...quantities import LENGTH, SPEED
+from ...world.feeding import keep_feeding
 from ...world.mechanisms.posts import SignalPost
 from ...world.mechanisms.trains import LONGEST_TRAIN_M, SHORTEST_TRAIN_M, Train
 from ...world.world import World
@@ -17,8 +19,25 @@ _AXLES_MS = ((60, 90), (60, 340), (60, 90), (60, 0))  # two bogies: on the tread
 _RAIL_MS = 300
 _AFTER_MS = 2000
 _PASS_MS = 3000
+_FEED_MS = 100
 _LENGTH_M = 60.0
 _SPEED_M_S = 10.0
+
+
+def feed_track(words: Words, names: Names) -> Step:
+    """feed PORT on|off|unknown"""
+    path = names.control(words.take("the port")).signal.name
+    if path not in names.world.layout.bridge.jmri.inputs:
+        raise BadValueError(
+            f"{path} is not fed by the bridge", "Use `set`, or list it in [bridge.jmri.inputs]."
+        )
+    value = words.choice((ON, OFF, UNKNOWN), "value")
+
+    def run() -> None:
+        keep_feeding(names.world, path, value)
+        names.world.run(_FEED_MS * 1000)
+
+    return Step(run, _FEED_MS)
 
 
 def pass_train(words: Words, names: Names) -> Step:
