@@ -1,9 +1,16 @@
 import os
+import signal
 
 import pytest
 
 from blockpost.cache import image_path
 from blockpost.problems import UserError
+
+
+def pytest_configure():
+    # A background job ignores Ctrl-C, and so would the commands that the tests stop with it.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(items):
