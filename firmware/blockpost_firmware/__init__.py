@@ -1,3 +1,3 @@
 """Block instruments for the Raspberry Pi Pico."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

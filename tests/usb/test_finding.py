@@ -68,7 +68,7 @@ def test_boards_are_found_by_asking_them(on_usb, usb):
     outcome = blockpost("ports", "my.toml")
     assert outcome.status == 0
     row = next(line for line in outcome.out.splitlines() if line.startswith(usb[0].device))
-    assert row.split()[1:4] == [usb[0].serial_number.lower(), "B", "0.1.0"]
+    assert row.split()[1:4] == [usb[0].serial_number.lower(), "B", "0.2.0"]
     assert row.endswith("matches")
     assert (
         blockpost("register", "my.toml", "--port", usb[0].serial_number, "--board", "b").status == 0
