@@ -5,7 +5,7 @@ from machine import ADC, Pin
 from .bell_listener import BellListener
 from .console.events import EventLog
 from .instruments.base import load
-from .instruments.declare import NEIGHBOUR, STROKE, word
+from .instruments.declare import NEIGHBOUR, STOP, STROKE, word
 from .line.interface import Line
 from .pins.contacts import Contacts
 from .pins.gate import Gate
@@ -50,6 +50,7 @@ class WiredInstrument:
             port["port"]: make_driver(gate, timers, port) for port in config["outputs"]
         }
         self._bell = self._drivers.get("bell")
+        self._signal = self._drivers.get("signal")
         self.line = None
         if config["line"]:
             self.line = self._make_line(gate, timers, config["line"], internal_ends)
@@ -100,9 +101,12 @@ class WiredInstrument:
         return None if start < 0 else book[start + len(code) + 2 : book.find("\n", start + 1)]
 
     def take_input(self, name: str, value: "Any") -> None:
-        instrument = self.instrument
+        instrument: Any = self.instrument
         instrument.take(name, value)
-        if self.line and value and name == "plunger" and not self.record.is_stale():
+        if name == "treadle" and self._signal and not self._overrides:
+            if instrument.signal == STOP != self._shown.get("signal"):
+                self._signal.show(STOP)  # ahead of the rest of `show`
+        elif self.line and value and name == "plunger" and not self.record.is_stale():
             self.line.ask(instrument.send_ma, instrument.listening)  # ahead of the rest of `show`
         self._note_change()
         self._log.change(self.paths[name], word(value))
