@@ -10,6 +10,7 @@ HOURS = float(os.environ.get("HOURS", "0.75"))
 SEED = int(os.environ.get("SEED", "1"))
 LONGEST_JOURNEY_S = 3600
 LAYOUT = 'format = 1\n[routes.metro]\ntype = "nord_sud"\nstations = 12\n'
+BELLS = {"on": "XII.entry.bell_1", "off": "XII.entry.bell_2"}  # that ask for the terminus key
 
 
 class Service:
@@ -25,8 +26,8 @@ class Service:
         self.most_on_the_line = 0
         for train in self.trains:
             train.passed.watchers.append(lambda train=train: self.passed(train))
-        for bell, key in (("bell_1", "on"), ("bell_2", "off")):
-            signal = world.timeline.signals[f"XII.entry.{bell}"]
+        for key, bell in BELLS.items():
+            signal = world.timeline.signals[bell]
             signal.watchers.append(lambda signal=signal, key=key: self.answer(signal, key))
 
     def later(self, shortest_s, longest_s, action, *arguments):
@@ -38,15 +39,22 @@ class Service:
             self.later(1, 20, self.work_key, key)
 
     def work_key(self, key):
-        """No rail watches the last platform: it is for the attendant to see that it is empty."""
-        platform_m = self.track.places_m[-2]
-        if key == "off" and any(
-            train.motion.value != "away" and train.head_m > platform_m + 0.01
-            for train in self.trains
-        ):
+        if self.world.timeline.signals[BELLS[key]].value != "on":
+            return
+        if self.must_wait(key):
             self.later(1, 5, self.work_key, key)
         else:
             self.world.controls["XII.entry.terminus_key"].set(key)
+
+    def must_wait(self, key):
+        """Nothing locks the key: it is for the attendant to look first."""
+        if key == "on":  # lifting it would put the entry to red in a driver's face
+            return self.world.timeline.signals["XII.entry.aspect"].value == "white"
+        platform_m = self.track.places_m[-2]  # no rail watches it
+        return any(
+            train.motion.value != "away" and train.head_m > platform_m + 0.01
+            for train in self.trains
+        )
 
     def passed(self, train):
         self.journeys[train] += train.passed.value == "XII.entry"
